@@ -1,0 +1,138 @@
+// Package describe puts an event's values into plain words (LRK12).
+package describe
+
+import (
+	"strings"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/i18n"
+)
+
+// Words describes values in one language.
+type Words struct {
+	Lang i18n.Lang
+}
+
+// Label is the name of a field.
+func (w Words) Label(field *event.Field) string { return w.Lang.T("field." + field.Name) }
+
+// Value is a field of an event in plain words. It is empty where the source gave nothing.
+func (w Words) Value(field *event.Field, e *event.Event) string {
+	if field.Type == event.TypeTime {
+		return e.Day().Finnish() + " " + event.Clock(e.Time)
+	}
+	value := field.Get(e)
+	if value == "" {
+		return ""
+	}
+	switch field.Type {
+	case event.TypeCode:
+		return w.Code(field, event.Code(value))
+	case event.TypeList, event.TypeCodeList:
+		return strings.Join(w.Items(field, e), ", ")
+	case event.TypeSwitch:
+		return w.known("switch.", value)
+	case event.TypeKind:
+		return w.known("kind.", value)
+	case event.TypeOutcome:
+		return w.known("outcome.", value)
+	default:
+		return w.text(field, e, value)
+	}
+}
+
+// Items is each item of a repeating field in plain words.
+func (w Words) Items(field *event.Field, e *event.Event) []string {
+	items := event.List(field.Get(e)).Items()
+	if field.Type == event.TypeCodeList {
+		for i, item := range items {
+			items[i] = w.Code(field, event.Code(item))
+		}
+	}
+	return items
+}
+
+// Code is a coded value in plain words. The source's own label wins (LRY1), but is translated where
+// it is the national one. A code that nothing labels is marked as unknown.
+func (w Words) Code(field *event.Field, value event.Code) string {
+	code, label := value.Split()
+	if field == event.FieldAction {
+		code = string(event.ActionCode(value))
+	}
+	list := field
+	if field == event.FieldOtherRegister {
+		list = event.FieldRegister
+	}
+	key := "code." + list.Name + "." + code
+	national, known := i18n.Finnish.Lookup(key)
+	switch {
+	case known && (label == "" || strings.EqualFold(label, national)):
+		return w.Lang.T(key)
+	case label != "" || code == "":
+		return label
+	}
+	return w.Lang.T("code.unknown", code)
+}
+
+func (w Words) text(field *event.Field, e *event.Event, value string) string {
+	switch field {
+	case event.FieldClientBirthDate, event.FieldDataFrom, event.FieldDataTo:
+		if day, ok := event.ParseDay(value); ok {
+			return day.Finnish()
+		}
+	case event.FieldFunction:
+		if e.IsOwn() {
+			return w.known("own.function.", value)
+		}
+	case event.FieldQuery, event.FieldDetails:
+		if e.IsOwn() {
+			return w.Facts(event.Facts(value))
+		}
+	}
+	return value
+}
+
+// Facts puts the "name=value" pairs of the product's own entries into plain words.
+func (w Words) Facts(facts event.Facts) string {
+	var parts []string
+	for _, fact := range facts.Items() {
+		if fact.Name == "" {
+			parts = append(parts, fact.Value)
+			continue
+		}
+		parts = append(parts, w.known("own.fact.", fact.Name)+": "+w.factValue(fact))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (w Words) factValue(fact event.Fact) string {
+	if day, ok := event.ParseDay(fact.Value); ok {
+		return day.Finnish()
+	}
+	var prefix string
+	switch {
+	case fact.Name == "kind":
+		prefix = "kind."
+	case fact.Name == "action":
+		prefix = "code.action."
+	case strings.HasPrefix(fact.Name, "rights"):
+		prefix = "right."
+	case fact.Value == string(event.True) || fact.Value == string(event.False):
+		prefix = "switch."
+	default:
+		return w.known("own.value."+fact.Name+".", fact.Value)
+	}
+	items := strings.Split(fact.Value, ",")
+	for i, item := range items {
+		items[i] = w.known(prefix, item)
+	}
+	return strings.Join(items, ", ")
+}
+
+// known translates a value that has a text under the prefix, and leaves any other as it is.
+func (w Words) known(prefix, value string) string {
+	if text, found := w.Lang.Lookup(prefix + value); found {
+		return text
+	}
+	return value
+}

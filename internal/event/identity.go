@@ -1,0 +1,55 @@
+package event
+
+import "strings"
+
+// ClientKey is the strongest client identifier on an event. A person is a set of such keys.
+type ClientKey string
+
+// UserKey is the strongest user identifier on an event.
+type UserKey string
+
+// ClientFields are the fields that ClientKey depends on.
+var ClientFields = []*Field{
+	FieldSource, FieldOriginalSource, FieldClientHetu, FieldClientID,
+	FieldClientFamilyName, FieldClientGivenNames, FieldClientBirthDate,
+}
+
+// UserFields are the fields that UserKey depends on.
+var UserFields = []*Field{FieldUserID, FieldUserName, FieldSoftware}
+
+// HetuKey is the key of the events that carry the hetu, which must be normalised.
+func HetuKey(hetu string) ClientKey { return ClientKey("h" + hetu) }
+
+// ClientIDKey is the key of a source's events that carry its client id and no hetu.
+func ClientIDKey(origin, clientID string) ClientKey {
+	return ClientKey("i" + origin + itemSeparator + Fold(clientID))
+}
+
+// ClientKey is empty where the event has no client.
+func (e *Event) ClientKey() ClientKey {
+	switch {
+	case e.ClientHetu != "":
+		return HetuKey(e.ClientHetu)
+	case e.ClientID != "":
+		return ClientIDKey(e.Origin(), e.ClientID)
+	case e.ClientFamilyName != "" || e.ClientGivenNames != "" || e.ClientBirthDate != "":
+		return ClientKey("n" + e.Origin() + itemSeparator + Fold(e.ClientName()) + itemSeparator + e.ClientBirthDate)
+	}
+	return ""
+}
+
+// UserKey is empty where the event has no user, which an import does not accept.
+func (e *Event) UserKey() UserKey {
+	switch {
+	case e.UserID != "":
+		return UserKey("i" + Fold(e.UserID))
+	case e.UserName != "":
+		return UserKey("n" + Fold(e.UserName))
+	case e.Software != "":
+		return UserKey("s" + Fold(e.Software))
+	}
+	return ""
+}
+
+// Fold gives the form in which identifiers and names are compared.
+func Fold(text string) string { return strings.ToLower(strings.TrimSpace(text)) }

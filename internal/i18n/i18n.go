@@ -1,0 +1,107 @@
+// Package i18n holds every text that a user sees, in Finnish, Swedish and English.
+//
+// A catalogue is a TOML file on one subject, with the three languages side by side so that none is
+// forgotten. {1}, {2}... stand for arguments. "one|other" gives the two forms of a counted text,
+// which is the plural rule of all three languages.
+package i18n
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Lang is a language, and translates into it. The zero value reads as Finnish.
+type Lang string
+
+// The languages.
+const (
+	Finnish Lang = "fi"
+	Swedish Lang = "sv"
+	English Lang = "en"
+)
+
+// Langs lists the languages, the default first.
+var Langs = []Lang{Finnish, Swedish, English}
+
+// ParseLang reads a language code. It gives Finnish and false for one that is not offered.
+func ParseLang(code string) (Lang, bool) {
+	if lang := Lang(strings.ToLower(code)); slices.Contains(Langs, lang) {
+		return lang, true
+	}
+	return Finnish, false
+}
+
+// Message is a text yet to be translated. It can be stored.
+type Message struct {
+	Key  string   `json:"key"`
+	Args []string `json:"args,omitempty"`
+}
+
+// M makes a Message.
+func M(key string, args ...string) Message { return Message{Key: key, Args: args} }
+
+// T translates a key. A missing key shows as itself; the catalogue test keeps that from shipping.
+func (l Lang) T(key string, args ...string) string {
+	text, found := l.Lookup(key)
+	if !found {
+		return key
+	}
+	return fill(text, args)
+}
+
+// N translates a counted text. The count is argument {1}.
+func (l Lang) N(key string, count int, args ...string) string {
+	text, found := l.Lookup(key)
+	if !found {
+		return key
+	}
+	if one, other, hasForms := strings.Cut(text, "|"); hasForms {
+		text = other
+		if count == 1 {
+			text = one
+		}
+	}
+	return fill(text, append([]string{l.Number(count)}, args...))
+}
+
+// Say translates a Message.
+func (l Lang) Say(message Message) string { return l.T(message.Key, message.Args...) }
+
+// Lookup returns a text with its placeholders unfilled, and whether the key exists.
+func (l Lang) Lookup(key string) (string, bool) {
+	text, found := catalogue()[key]
+	switch l {
+	case Swedish:
+		return text.sv, found
+	case English:
+		return text.en, found
+	default:
+		return text.fi, found
+	}
+}
+
+// Number writes a count with its thousands grouped.
+func (l Lang) Number(count int) string {
+	separator := "\u00a0"
+	if l == English {
+		separator = ","
+	}
+	digits := strconv.Itoa(count)
+	for at := len(digits) - 3; at > 0 && digits[at-1] != '-'; at -= 3 {
+		digits = digits[:at] + separator + digits[at:]
+	}
+	return digits
+}
+
+// fill replaces in one pass, so that braces inside an argument stay text.
+func fill(text string, args []string) string {
+	if len(args) == 0 {
+		return text
+	}
+	pairs := make([]string, 0, 2*len(args))
+	for i, arg := range args {
+		pairs = append(pairs, "{"+strconv.Itoa(i+1)+"}", arg)
+	}
+	return strings.NewReplacer(pairs...).Replace(text)
+}
