@@ -91,7 +91,10 @@ func Clock(instant time.Time) string { return instant.In(Helsinki).Format("15.04
 func Moment(instant time.Time) string { return instant.In(Helsinki).Format("2.1.2006 15.04") }
 
 // Period is a run of days, both ends included.
-type Period struct{ From, To Day }
+type Period struct {
+	From Day `json:"from"`
+	To   Day `json:"to"`
+}
 
 // AllTime holds every event.
 var AllTime = Period{From: FirstDay, To: LastDay}

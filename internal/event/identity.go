@@ -53,3 +53,15 @@ func (e *Event) UserKey() UserKey {
 
 // Fold gives the form in which identifiers and names are compared.
 func Fold(text string) string { return strings.ToLower(strings.TrimSpace(text)) }
+
+// Identifiers returns the hetu or the folded client id that the key was made of. Both are empty for a
+// client known by name alone.
+func (k ClientKey) Identifiers() (hetu, clientID string) {
+	if hetu, found := strings.CutPrefix(string(k), "h"); found {
+		return hetu, ""
+	}
+	if strings.HasPrefix(string(k), "i") {
+		_, clientID, _ = strings.Cut(string(k), itemSeparator)
+	}
+	return "", clientID
+}

@@ -1,0 +1,64 @@
+// Package parallel spreads work over the cores without changing its order.
+package parallel
+
+import (
+	"iter"
+	"runtime"
+	"sync"
+)
+
+// More workers than this would only hold more results in memory.
+const maxWorkers = 4
+
+// Map applies work to each input on a few goroutines and yields the results in the order of the
+// inputs, running only a little ahead of the consumer. It ends at the first error, and no goroutine
+// outlives it.
+func Map[In, Out any](inputs iter.Seq2[In, error], work func(In) (Out, error)) iter.Seq2[Out, error] {
+	type result struct {
+		value Out
+		err   error
+	}
+	return func(yield func(Out, error) bool) {
+		pending := make(chan chan result, min(runtime.GOMAXPROCS(0), maxWorkers))
+		stop := make(chan struct{})
+		var running sync.WaitGroup
+		defer running.Wait()
+		defer close(stop)
+
+		running.Go(func() {
+			defer close(pending)
+			for input, err := range inputs {
+				done := make(chan result, 1)
+				select {
+				case pending <- done:
+				case <-stop:
+					return
+				}
+				if err != nil {
+					done <- result{err: err}
+					return
+				}
+				running.Go(func() {
+					value, err := work(input)
+					done <- result{value, err}
+				})
+			}
+		})
+		for done := range pending {
+			if next := <-done; !yield(next.value, next.err) || next.err != nil {
+				return
+			}
+		}
+	}
+}
+
+// Each turns a slice into inputs for Map.
+func Each[T any](values []T) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for _, value := range values {
+			if !yield(value, nil) {
+				return
+			}
+		}
+	}
+}

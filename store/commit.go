@@ -1,0 +1,198 @@
+package store
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/parallel"
+	"omavalvonta/store/batch"
+)
+
+const (
+	// A commit of this size holds the write lock for some tens of milliseconds, which searches wait for.
+	batchesPerCommit = 96
+	// A day larger than this is sorted in parts, which keeps memory flat.
+	bytesPerSort = 8 << 20
+	// A batch ends early when its events are this large together.
+	bytesPerBatch = 1 << 20
+	// maxKnownEntries bounds the memory spent on skipping directory entries already written.
+	maxKnownEntries = 200_000
+	maxCollisions   = 100
+)
+
+// CommitOptions controls how a stage is stored.
+type CommitOptions struct {
+	// ImportID is written into each batch.
+	ImportID int64
+	// DryRun counts and stores nothing.
+	DryRun bool
+	// Progress, if set, is told how many of the staged events have been dealt with.
+	Progress func(done int)
+}
+
+var errCollision = errors.New("another writer stored events of the same source and day")
+
+// Commit stores the staged events that the log lacks, and returns their number; the rest were
+// duplicates. It commits as it goes: after a failure, the number says what was kept, and committing
+// the same events again stores only the remainder.
+func (st *Stage) Commit(ctx context.Context, options CommitOptions) (stored int, err error) {
+	c := &committer{Stage: st, options: options, remaining: st.sortedDays(), known: map[directoryEntry]bool{}}
+	for collisions := 0; collisions < maxCollisions; collisions++ {
+		daysBefore := len(c.remaining)
+		if err := c.run(ctx); !errors.Is(err, errCollision) {
+			return c.stored, err
+		}
+		if len(c.remaining) < daysBefore {
+			collisions = 0
+		}
+	}
+	return c.stored, fault.New(fault.Unavailable, "store.busy")
+}
+
+type committer struct {
+	*Stage
+	options CommitOptions
+	// remaining lists the days not yet wholly stored.
+	remaining    []event.Day
+	stored, done int
+	// seenUpTo is the size of the log that duplicates were looked for in.
+	seenUpTo int64
+	known    map[directoryEntry]bool
+}
+
+type preparedDay struct {
+	day     event.Day
+	batches []preparedBatch
+}
+
+// run looks for duplicates outside the write lock. Each commit then checks that no one else has
+// written to its days since, and if someone has, run is begun again from those days.
+func (c *committer) run(ctx context.Context) error {
+	current, _, err := c.store.loadHead(ctx, c.store.readers)
+	if err != nil {
+		return err
+	}
+	c.seenUpTo = current.Tree.Size
+
+	var (
+		pending []preparedBatch
+		days    int
+	)
+	prepare := func(day event.Day) (preparedDay, error) { return c.prepareDay(ctx, day) }
+	for prepared, err := range parallel.Map(parallel.Each(c.remaining), prepare) {
+		if err != nil {
+			return err
+		}
+		pending, days = append(pending, prepared.batches...), days+1
+		if len(pending) == 0 || len(pending) >= batchesPerCommit/2 || days == len(c.remaining) {
+			if err := c.flush(ctx, pending, days); err != nil {
+				return err
+			}
+			pending, days = nil, 0
+		}
+	}
+	return nil
+}
+
+// flush stores the batches, which complete the next so many days.
+func (c *committer) flush(ctx context.Context, batches []preparedBatch, days int) error {
+	for group := range slices.Chunk(batches, batchesPerCommit) {
+		if !c.options.DryRun {
+			if err := c.write(ctx, group); err != nil {
+				return err
+			}
+		}
+		for _, b := range group {
+			c.stored += b.events
+		}
+	}
+	for _, day := range c.remaining[:days] {
+		c.done += c.days[day].events
+	}
+	c.remaining = c.remaining[days:]
+	if c.options.Progress != nil {
+		c.options.Progress(c.done)
+	}
+	return nil
+}
+
+func (c *committer) write(ctx context.Context, group []preparedBatch) error {
+	for i := range group {
+		group[i].directory = slices.DeleteFunc(group[i].directory, func(entry directoryEntry) bool { return c.known[entry] })
+	}
+	err := c.store.Write(ctx, func(tx *Tx) error {
+		var collided bool
+		err := tx.sql.QueryRowContext(tx.ctx, `SELECT EXISTS (SELECT 1 FROM batch INDEXED BY batch_by_day
+			WHERE day BETWEEN ? AND ? AND source = ? AND position > ? AND import <> ?)`,
+			group[0].day, group[len(group)-1].day, group[0].source, c.seenUpTo, c.options.ImportID).Scan(&collided)
+		if err != nil {
+			return err
+		}
+		if collided {
+			return errCollision
+		}
+		return tx.append(group...)
+	})
+	if err != nil {
+		return err
+	}
+	if len(c.known) > maxKnownEntries {
+		clear(c.known)
+	}
+	for _, b := range group {
+		for _, entry := range b.directory {
+			c.known[entry] = true
+		}
+	}
+	return nil
+}
+
+func (c *committer) prepareDay(ctx context.Context, day event.Day) (preparedDay, error) {
+	stored := make(contents, min(c.days[day].events, 1<<16))
+	if err := c.store.loadContents(ctx, c.store.readers, stored, c.source, day, 0, c.seenUpTo); err != nil {
+		return preparedDay{}, err
+	}
+	prepared := preparedDay{day: day}
+	var (
+		rows []batch.Row
+		size int
+	)
+	for row, err := range c.rows(day) {
+		if err != nil {
+			return prepared, err
+		}
+		if stored.take(row) {
+			continue
+		}
+		if rows, size = append(rows, row), size+len(row); size >= bytesPerSort {
+			prepared.batches = append(prepared.batches, c.store.keys.prepareRows(rows, c.options.ImportID)...)
+			rows, size = rows[:0], 0
+		}
+	}
+	prepared.batches = append(prepared.batches, c.store.keys.prepareRows(rows, c.options.ImportID)...)
+	return prepared, nil
+}
+
+var builders = sync.Pool{New: func() any { return new(batch.Builder) }}
+
+// prepareRows makes batches of rows of one source and day. Rows of the same instant keep their order.
+func (k subkeys) prepareRows(rows []batch.Row, importID int64) []preparedBatch {
+	builder := builders.Get().(*batch.Builder)
+	defer builders.Put(builder)
+	slices.SortStableFunc(rows, func(a, b batch.Row) int { return cmp.Compare(a.Time(), b.Time()) })
+
+	var batches []preparedBatch
+	for len(rows) > 0 {
+		count := 0
+		for size := 0; count < min(len(rows), batch.MaxRows) && size < bytesPerBatch; count++ {
+			size += len(rows[count])
+		}
+		batches, rows = append(batches, k.prepare(builder.Build(rows[:count]), importID)), rows[count:]
+	}
+	return batches
+}

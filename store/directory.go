@@ -1,0 +1,153 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/binary"
+	"iter"
+	"slices"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/store/batch"
+)
+
+// The directory lists, sealed, each distinct client, user, unit and so on that the log has seen. It
+// links a person's identifiers, and spares name searches and suggestions a scan of the log.
+
+// A directoryClass is one kind of entry: the distinct combinations of some fields. Its number and
+// the order of its fields are part of the format.
+type directoryClass struct {
+	number int64
+	fields []*event.Field
+	// describes tells whether an event has such an entry at all.
+	describes func(*event.Event) bool
+}
+
+var (
+	clientClass = &directoryClass{1, event.ClientFields, func(e *event.Event) bool {
+		// A search for a mistyped hetu must not make up a client.
+		return e.ClientKey() != "" && !e.IsOwn()
+	}}
+	userClass = &directoryClass{2,
+		[]*event.Field{event.FieldSource, event.FieldUserID, event.FieldUserName, event.FieldUserRegisterNumber, event.FieldOSUser},
+		func(e *event.Event) bool { return e.UserID != "" || e.UserName != "" || e.OSUser != "" }}
+	deviceClass = &directoryClass{3, []*event.Field{event.FieldDevice, event.FieldSystemOID},
+		func(e *event.Event) bool { return e.Device != "" || e.SystemOID != "" }}
+	contextClass = &directoryClass{4,
+		[]*event.Field{event.FieldSource, event.FieldSoftware, event.FieldRegister, event.FieldUnitID, event.FieldUnitName},
+		func(*event.Event) bool { return true }}
+
+	directoryClasses = []*directoryClass{clientClass, userClass, deviceClass, contextClass}
+)
+
+// directoryEntry is the number of its class and then each of the class's fields behind its length.
+type directoryEntry string
+
+func directoryEntriesOf(b *batch.Batch) []directoryEntry {
+	var (
+		entries []directoryEntry
+		encoded []byte
+		e       event.Event
+	)
+	for _, class := range directoryClasses {
+		for _, row := range b.GroupBy(class.fields).First {
+			if b.Project(row, class.fields, &e); !class.describes(&e) {
+				continue
+			}
+			encoded = append(encoded[:0], byte(class.number))
+			for _, field := range class.fields {
+				value := field.Get(&e)
+				encoded = append(binary.AppendUvarint(encoded, uint64(len(value))), value...)
+			}
+			entries = append(entries, directoryEntry(encoded))
+		}
+	}
+	return entries
+}
+
+// fill sets the entry's fields in e, and no others. An entry is trusted: it has passed the seal.
+func (entry directoryEntry) fill(e *event.Event) {
+	class := directoryClasses[slices.IndexFunc(directoryClasses, func(c *directoryClass) bool { return c.number == int64(entry[0]) })]
+	rest := string(entry[1:])
+	for _, field := range class.fields {
+		size, used := binary.Uvarint([]byte(rest[:min(len(rest), binary.MaxVarintLen32)]))
+		field.Set(e, rest[used:used+int(size)])
+		rest = rest[used+int(size):]
+	}
+}
+
+// directoryKeys are the clear columns of an entry's row.
+type directoryKeys struct {
+	fingerprint, class int64
+	byHetu, byID       sql.NullInt64
+}
+
+func (k subkeys) fingerprint(entry directoryEntry) int64 {
+	return k.index.Number("directory", string(entry))
+}
+
+func (k subkeys) hetuLookup(hetu string) int64 { return k.index.Number("hetu", hetu) }
+
+func (k subkeys) clientIDLookup(id string) int64 { return k.index.Number("client_id", event.Fold(id)) }
+
+func (k subkeys) keysOf(entry directoryEntry, scratch *event.Event) directoryKeys {
+	keys := directoryKeys{fingerprint: k.fingerprint(entry), class: int64(entry[0])}
+	if keys.class != clientClass.number {
+		return keys
+	}
+	entry.fill(scratch)
+	if scratch.ClientHetu != "" {
+		keys.byHetu = sql.NullInt64{Int64: k.hetuLookup(scratch.ClientHetu), Valid: true}
+	}
+	if scratch.ClientID != "" {
+		keys.byID = sql.NullInt64{Int64: k.clientIDLookup(scratch.ClientID), Valid: true}
+	}
+	return keys
+}
+
+func fingerprintContext(fingerprint int64) []byte {
+	return binary.BigEndian.AppendUint64(nil, uint64(fingerprint))
+}
+
+func (tx *Tx) addToDirectory(entries []directoryEntry) error {
+	var (
+		values  []any
+		scratch event.Event
+		k       = tx.store.keys
+	)
+	slices.Sort(entries)
+	for _, entry := range slices.Compact(entries) {
+		keys := k.keysOf(entry, &scratch)
+		sealed := k.directory.Seal([]byte(entry), fingerprintContext(keys.fingerprint))
+		values = append(values, keys.fingerprint, keys.class, keys.byHetu, keys.byID, sealed)
+	}
+	return tx.insertRows(`INSERT OR IGNORE INTO directory`, 5, values)
+}
+
+var errIndexDamaged = fault.New(fault.Damaged, "store.index_damaged")
+
+// directory yields the entries that meet the condition, as an event that is reused.
+func (s *Store) directory(ctx context.Context, where string, args ...any) iter.Seq2[*event.Event, error] {
+	var (
+		e      event.Event
+		sealed sql.RawBytes
+		plain  []byte
+	)
+	return stream(ctx, s.readers, func(rows *sql.Rows) (*event.Event, error) {
+		var fingerprint int64
+		err := rows.Scan(&fingerprint, &sealed)
+		if err != nil {
+			return nil, err
+		}
+		if plain, err = s.keys.directory.Open(plain[:0], sealed, fingerprintContext(fingerprint)); err != nil {
+			return nil, errIndexDamaged
+		}
+		directoryEntry(plain).fill(&e)
+		return &e, nil
+	}, `SELECT fingerprint, sealed FROM directory WHERE `+where, args...)
+}
+
+func (s *Store) directoryOf(ctx context.Context, class *directoryClass) iter.Seq2[*event.Event, error] {
+	return s.directory(ctx, `class = ?`, class.number)
+}

@@ -1,0 +1,85 @@
+package store
+
+import (
+	"context"
+	"crypto/sha256"
+	"database/sql"
+	"encoding/binary"
+	"iter"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/store/batch"
+)
+
+// header is a batch's clear metadata: one row of the table batch.
+type header struct {
+	position int64
+	// source is the keyed hash of the source's name.
+	source int64
+	// importID is the import that brought the batch, or 0.
+	importID                int64
+	day                     event.Day
+	firstSecond, lastSecond int64
+	events                  int
+	// digest is the SHA-256 of the sealed content.
+	digest []byte
+}
+
+const headerColumns = `position, source, import, day, first_second, last_second, events, digest`
+
+func (h *header) targets() []any {
+	return []any{&h.position, &h.source, &h.importID, &h.day, &h.firstSecond, &h.lastSecond, &h.events, &h.digest}
+}
+
+func scanHeader(rows *sql.Rows) (h header, err error) {
+	err = rows.Scan(h.targets()...)
+	return h, err
+}
+
+func headers(ctx context.Context, db querier, where string, args ...any) iter.Seq2[header, error] {
+	return stream(ctx, db, scanHeader, `SELECT `+headerColumns+` FROM batch WHERE `+where, args...)
+}
+
+// context is the associated data of the batch's seal, so that content cannot move to another place,
+// day or source.
+func (h *header) context() []byte {
+	encoded := make([]byte, 0, 7*8+sha256.Size)
+	for _, number := range [...]int64{h.position, h.source, h.importID, int64(h.day), h.firstSecond, h.lastSecond, int64(h.events)} {
+		encoded = binary.BigEndian.AppendUint64(encoded, uint64(number))
+	}
+	return encoded
+}
+
+// leaf is what the Merkle tree holds for the batch.
+func (h *header) leaf() []byte { return append(h.context(), h.digest...) }
+
+// sealedBatch is a batch as stored. Its content is nil where that row is gone.
+type sealedBatch struct {
+	header
+	sealed []byte
+}
+
+func scanSealedBatch(rows *sql.Rows) (b sealedBatch, err error) {
+	err = rows.Scan(append(b.targets(), &b.sealed)...)
+	return b, err
+}
+
+func sealedBatches(ctx context.Context, db querier, where string, args ...any) iter.Seq2[sealedBatch, error] {
+	return stream(ctx, db, scanSealedBatch,
+		`SELECT `+headerColumns+`, sealed FROM batch LEFT JOIN batch_content USING (position) WHERE `+where, args...)
+}
+
+// openBatch returns nil if the batch is damaged.
+func (k subkeys) openBatch(stored sealedBatch) *batch.Batch {
+	encoded, err := k.batches.Open(nil, stored.sealed, stored.context())
+	if err != nil {
+		return nil
+	}
+	opened, err := batch.Decode(encoded)
+	if err != nil {
+		return nil
+	}
+	return opened
+}
+
+func (k subkeys) sourceNumber(name string) int64 { return k.index.Number("source", event.Fold(name)) }

@@ -1,0 +1,29 @@
+package store
+
+import "context"
+
+// Identifiers is everything in the log that names someone or something. It is for scrubbing free
+// text, and is never shown.
+type Identifiers struct {
+	Users   []User
+	Devices []string
+	Clients []Alias
+}
+
+// Identifiers lists them for the whole log, whatever the reading's criteria.
+func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
+	vocabulary, err := r.store.vocabulary(ctx)
+	if err != nil {
+		return Identifiers{}, err
+	}
+	known := Identifiers{Users: vocabulary.Users}
+	for e, err := range r.store.directoryOf(ctx, deviceClass) {
+		if err != nil {
+			return known, err
+		}
+		known.Devices = append(known.Devices, e.Device, e.SystemOID)
+	}
+	known.Devices = distinct(known.Devices)
+	known.Clients, err = r.store.aliasesWhere(ctx, func(Alias) bool { return true })
+	return known, err
+}

@@ -1,0 +1,50 @@
+package store
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// matchesPattern compares folded texts; a "*" in the pattern stands for any characters.
+func matchesPattern(pattern, text string) bool {
+	head, rest, hasStar := strings.Cut(pattern, "*")
+	if !hasStar {
+		return pattern == text
+	}
+	text, matches := strings.CutPrefix(text, head)
+	for matches {
+		var part string
+		if part, rest, hasStar = strings.Cut(rest, "*"); !hasStar {
+			return strings.HasSuffix(text, part)
+		}
+		_, text, matches = strings.Cut(text, part)
+	}
+	return false
+}
+
+func nameWords(name string) []string {
+	return strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == '-' })
+}
+
+// nameMatcher finds a name from the beginnings of its words, in any order: "virt mat" finds
+// "Matti Virtanen".
+type nameMatcher []string
+
+func newNameMatcher(folded string) nameMatcher {
+	words := nameWords(folded)
+	for i := range words {
+		words[i] += "*"
+	}
+	return words
+}
+
+func (m nameMatcher) matches(foldedName string) bool {
+	words := nameWords(foldedName)
+	for _, pattern := range m {
+		if !slices.ContainsFunc(words, func(word string) bool { return matchesPattern(pattern, word) }) {
+			return false
+		}
+	}
+	return len(m) > 0
+}

@@ -1,0 +1,156 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"strconv"
+	"time"
+
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/hetu"
+)
+
+// Purpose is why the log is read. It fixes the right needed and how the reading is logged.
+type Purpose struct {
+	function string
+	right    access.Right
+	action   event.Code
+}
+
+// The purposes. Each has the label "own.function.<function>".
+var (
+	ToSearch       = Purpose{"search", access.Monitor, event.ActionAccess}
+	ToTurnPage     = Purpose{"page", access.Monitor, event.ActionAccess}
+	ToCount        = Purpose{"count", access.Monitor, event.ActionAccess}
+	ToViewDetail   = Purpose{"detail", access.Monitor, event.ActionAccess}
+	ToViewRejected = Purpose{"rejected_rows", access.Monitor, event.ActionAccess}
+	ToPrint        = Purpose{"print", access.Monitor, event.ActionReport}
+	ToExport       = Purpose{"export", access.Monitor, event.ActionReport}
+	ToIssueReport  = Purpose{"report", access.Release, event.ActionReport}
+)
+
+// ReadRequest says what is read and why.
+type ReadRequest struct {
+	Purpose  Purpose
+	Criteria Criteria
+	// LogSize, if set, reads the log as it was at an earlier Reading, so that pages do not shift.
+	LogSize int64
+	// Details is added to the log entry.
+	Details event.Facts
+}
+
+// Reading is a permitted and logged view of the events that meet some criteria. It holds no lock.
+type Reading struct {
+	// LogSize is the number of batches in view. With the criteria, it reproduces the result.
+	LogSize int64
+	// LoggedAt is the time of the reading's own log entry.
+	LoggedAt time.Time
+	// People are the clients that the criteria named, if they named any.
+	People []Person
+
+	store  *Store
+	period event.Period
+	// source is the number of the only source wanted, or 0.
+	source int64
+	filter filter
+}
+
+// Read is the only way to the log's events (L4). It checks the right and commits an entry about the
+// reading before it returns; a refused attempt is logged too. If the entry cannot be written, nothing
+// can be read.
+func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadRequest) (*Reading, error) {
+	c := request.Criteria
+	entry := actor.Entry(event.KindLogView, request.Purpose.action, request.Purpose.function, request.Details)
+	entry.Query = string(c.Facts())
+	if refusal := actor.Need(request.Purpose.right); refusal != nil {
+		entry.Outcome = event.OutcomeFailure
+		return nil, errors.Join(refusal, s.Log(ctx, entry))
+	}
+	r, err := s.plan(ctx, c)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.nameClient(ctx, c, &entry); err != nil {
+		return nil, err
+	}
+	err = s.Write(ctx, func(tx *Tx) error {
+		r.LogSize, r.LoggedAt = tx.head.Tree.Size, tx.Now()
+		if request.LogSize > 0 {
+			r.LogSize = min(r.LogSize, request.LogSize)
+		}
+		entry.Details = string(request.Details.With("log_size", strconv.FormatInt(r.LogSize, 10)))
+		return tx.Log(entry)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return r, r.narrowPeriod(ctx)
+}
+
+func (s *Store) plan(ctx context.Context, c Criteria) (r *Reading, err error) {
+	r = &Reading{store: s, period: c.Period}
+	if c.Source != "" {
+		r.source = s.keys.sourceNumber(c.Source)
+	}
+	var clientKeys, userKeys []string
+	if c.HasClient() {
+		if r.People, err = s.findPeople(ctx, c); err != nil {
+			return nil, err
+		}
+		for _, person := range r.People {
+			for _, key := range person.Keys {
+				clientKeys = append(clientKeys, string(key))
+			}
+		}
+		// The product's own entries name clients that the directory does not list.
+		for _, key := range c.People {
+			clientKeys = append(clientKeys, string(key))
+		}
+		if len(c.People) == 0 && hetu.Shaped(c.Client) {
+			clientKeys = append(clientKeys, string(event.HetuKey(hetu.Normalise(c.Client))))
+		}
+	}
+	if limits(c.User) {
+		if userKeys, err = s.userKeys(ctx, c.User); err != nil {
+			return nil, err
+		}
+	}
+	r.filter = newFilter(c, clientKeys, userKeys)
+	return r, nil
+}
+
+// nameClient puts the client on the log entry where the reading is about one, so that looks at a
+// client's log are found under that client.
+func (r *Reading) nameClient(ctx context.Context, c Criteria, entry *event.Event) error {
+	var client Alias
+	switch {
+	case len(r.People) == 1:
+		client = r.People[0].Alias
+	case len(c.Refs) == 1:
+		for stored, err := range sealedBatches(ctx, r.store.readers, `position = ?`, c.Refs[0].Batch) {
+			if err != nil {
+				return err
+			}
+			if b := r.store.keys.openBatch(stored); b != nil && c.Refs[0].Row < b.Len() {
+				var e event.Event
+				b.Event(c.Refs[0].Row, &e)
+				client = aliasOf(&e)
+			}
+		}
+	}
+	// A client id means nothing outside its source, so only a hetu can carry the link.
+	if client.Hetu != "" {
+		entry.ClientHetu, entry.ClientFamilyName, entry.ClientGivenNames = client.Hetu, client.FamilyName, client.GivenNames
+	}
+	return nil
+}
+
+// narrowPeriod drops the days before and after the log, whose months would each be looked up.
+func (r *Reading) narrowPeriod(ctx context.Context) error {
+	var first, last event.Day
+	err := r.store.readers.QueryRowContext(ctx,
+		`SELECT coalesce((SELECT min(day) FROM batch), 0), coalesce((SELECT max(day) FROM batch), 0)`).Scan(&first, &last)
+	r.period = event.Period{From: max(r.period.From, first), To: min(r.period.To, last)}
+	return explain(err)
+}

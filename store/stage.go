@@ -1,0 +1,166 @@
+package store
+
+import (
+	"encoding/binary"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/klauspost/compress/s2"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/seal"
+	"omavalvonta/store/batch"
+)
+
+const (
+	// stageMemory is how many bytes of rows wait in memory before all go to the spool.
+	stageMemory = 16 << 20
+	// stageBlock is the size at which one day's rows go there on their own.
+	stageBlock = 1 << 20
+)
+
+// Stage gathers one source's events by day before any is stored. A file in any order therefore gives
+// full batches, and one that turns out unreadable halfway leaves nothing in the log.
+type Stage struct {
+	store  *Store
+	source string
+	spool  *seal.Spool
+
+	days     map[event.Day]*stagedDay
+	buffered int
+	events   int
+
+	// Rows mostly come in time order, so the last day is the likely next one.
+	current                  *stagedDay
+	currentStart, currentEnd time.Time
+	scratch                  []byte
+}
+
+// stagedDay holds rows, each behind its length.
+type stagedDay struct {
+	spooled []spooledBlock
+	buffer  []byte
+	events  int
+}
+
+type spooledBlock struct {
+	offset int64
+	size   int
+}
+
+// NewStage starts a stage for a source. The caller closes it.
+func (s *Store) NewStage(source string) *Stage {
+	return &Stage{store: s, source: source, spool: s.NewSpool(), days: map[event.Day]*stagedDay{}}
+}
+
+// Close discards the stage.
+func (st *Stage) Close() error { return st.spool.Close() }
+
+// Len is the number of events added.
+func (st *Stage) Len() int { return st.events }
+
+// Period runs from the first staged day to the last. It is zero for an empty stage.
+func (st *Stage) Period() event.Period {
+	days := st.sortedDays()
+	if len(days) == 0 {
+		return event.Period{}
+	}
+	return event.Period{From: days[0], To: days[len(days)-1]}
+}
+
+func (st *Stage) sortedDays() []event.Day { return slices.Sorted(maps.Keys(st.days)) }
+
+// Add stages a copy of the event, after setting its source and its default kind.
+func (st *Stage) Add(e *event.Event) error {
+	if st.current == nil || e.Time.Before(st.currentStart) || !e.Time.Before(st.currentEnd) {
+		if err := st.turnTo(e.Time); err != nil {
+			return err
+		}
+	}
+	e.Source = st.source
+	if e.Kind == "" {
+		e.Kind = event.KindData
+	}
+	st.scratch = batch.AppendRow(st.scratch[:0], e)
+	day := st.current
+	day.buffer = append(binary.LittleEndian.AppendUint32(day.buffer, uint32(len(st.scratch))), st.scratch...)
+	day.events++
+	st.events++
+	st.buffered += 4 + len(st.scratch)
+
+	if len(day.buffer) >= stageBlock {
+		return st.spill(day)
+	}
+	if st.buffered >= stageMemory {
+		for _, day := range st.days {
+			if err := st.spill(day); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (st *Stage) turnTo(instant time.Time) error {
+	if !Storable(instant) {
+		return fmt.Errorf("event time in year %d cannot be stored", instant.Year())
+	}
+	day := event.DayOf(instant)
+	if st.days[day] == nil {
+		st.days[day] = &stagedDay{}
+	}
+	st.current, st.currentStart, st.currentEnd = st.days[day], day.Start(), (day + 1).Start()
+	return nil
+}
+
+// Storable reports whether the log can hold an event of that time.
+func Storable(instant time.Time) bool {
+	return !instant.Before(event.FirstDay.Start()) && instant.Before((event.LastDay + 1).Start())
+}
+
+func (st *Stage) spill(day *stagedDay) error {
+	if len(day.buffer) == 0 {
+		return nil
+	}
+	st.scratch = s2.Encode(st.scratch[:cap(st.scratch)], day.buffer)
+	day.spooled = append(day.spooled, spooledBlock{offset: st.spool.Size(), size: len(st.scratch)})
+	st.buffered -= len(day.buffer)
+	day.buffer = nil
+	_, err := st.spool.Write(st.scratch)
+	return explain(err)
+}
+
+// rows yields a day's rows in the order in which they were added.
+func (st *Stage) rows(day event.Day) iter.Seq2[batch.Row, error] {
+	return func(yield func(batch.Row, error) bool) {
+		each := func(block string) bool {
+			for block != "" {
+				end := 4 + int(binary.LittleEndian.Uint32([]byte(block[:4])))
+				if !yield(batch.Row(block[4:end]), nil) {
+					return false
+				}
+				block = block[end:]
+			}
+			return true
+		}
+		var packed, plain []byte
+		for _, block := range st.days[day].spooled {
+			packed = slices.Grow(packed[:0], block.size)[:block.size]
+			_, err := st.spool.ReadAt(packed, block.offset)
+			if err == nil {
+				plain, err = s2.Decode(plain[:cap(plain)], packed)
+			}
+			if err != nil {
+				yield("", err)
+				return
+			}
+			if !each(string(plain)) {
+				return
+			}
+		}
+		each(string(st.days[day].buffer))
+	}
+}

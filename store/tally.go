@@ -1,0 +1,83 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"maps"
+	"slices"
+
+	"omavalvonta/internal/event"
+)
+
+// DayCount is the number of events on one day.
+type DayCount struct {
+	Day    event.Day
+	Events int
+}
+
+// Tally is the size of a result.
+type Tally struct {
+	Total int
+	// Days lists the days that have events, in order.
+	Days   []DayCount
+	Damage Damage
+}
+
+// Tally counts the result by day. With one condition or none it reads only the index; otherwise it
+// opens every candidate batch, which can take seconds.
+func (r *Reading) Tally(ctx context.Context) (Tally, error) {
+	var (
+		tally  Tally
+		counts = map[event.Day]int{}
+		err    error
+	)
+	switch {
+	case r.filter.impossible || r.period.From > r.period.To:
+	case r.filter.answeredByIndex():
+		err = r.countFromIndex(ctx, counts)
+	default:
+		tally.Damage, err = r.countByScan(ctx, counts)
+	}
+	for _, day := range slices.Sorted(maps.Keys(counts)) {
+		tally.Days = append(tally.Days, DayCount{Day: day, Events: counts[day]})
+		tally.Total += counts[day]
+	}
+	return tally, err
+}
+
+func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) error {
+	query := `SELECT day, sum(events) FROM batch
+		WHERE day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source) GROUP BY day`
+	args := []any{r.period.From, r.period.To, r.LogSize, r.source}
+	if r.filter.lookup != nil {
+		// Grouping by the term too follows the index's own order, and so needs no sort.
+		query = `SELECT day, sum(events) FROM posting
+			WHERE term IN (SELECT value FROM json_each(?5)) AND day BETWEEN ?1 AND ?2 AND position <= ?3
+			AND (?4 = 0 OR ?4 = (SELECT source FROM batch WHERE batch.position = posting.position)) GROUP BY term, day`
+		args = append(args, r.lookupTerms(r.period))
+	}
+	for count, err := range stream(ctx, r.store.readers, func(rows *sql.Rows) (c DayCount, err error) {
+		err = rows.Scan(&c.Day, &c.Events)
+		return c, err
+	}, query, args...) {
+		if err != nil {
+			return err
+		}
+		counts[count.Day] += count.Events
+	}
+	return nil
+}
+
+func (r *Reading) countByScan(ctx context.Context, counts map[event.Day]int) (Damage, error) {
+	var damage Damage
+	for opened, err := range r.opened(ctx, OldestFirst, nil) {
+		if err != nil {
+			return damage, err
+		}
+		damage.add(opened.damaged)
+		for _, matches := range opened.runs {
+			counts[matches.day] += len(matches.rows)
+		}
+	}
+	return damage, nil
+}

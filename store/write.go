@@ -1,0 +1,96 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"database/sql"
+	"time"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/store/batch"
+)
+
+// Tx is one write transaction. Everything in it, log entries and records alike, reaches the disk
+// together under one signed checkpoint, or not at all.
+type Tx struct {
+	ctx   context.Context
+	store *Store
+	sql   *sql.Tx
+	head  head
+}
+
+// Write runs change in a transaction. When it returns nil, the change is on the disk.
+func (s *Store) Write(ctx context.Context, change func(*Tx) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	s.writing.Lock()
+	defer s.writing.Unlock()
+	// Once begun, a write runs to its end, so that the caller always learns whether it was kept.
+	return explain(s.write(context.WithoutCancel(ctx), change))
+}
+
+func (s *Store) write(ctx context.Context, change func(*Tx) error) error {
+	sqlTx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return err
+	}
+	defer rollback(sqlTx)
+
+	current, signed, err := s.loadHead(ctx, sqlTx)
+	if err != nil {
+		return err
+	}
+	if !signed.equal(s.lastCommit) {
+		if s.witnessed, err = s.followsWitness(ctx, sqlTx, current); err != nil {
+			return err
+		}
+	}
+	tx := &Tx{ctx: ctx, store: s, sql: sqlTx, head: current.clone()}
+	if err := change(tx); err != nil {
+		return err
+	}
+	tx.head.Commit++
+	if signed, err = s.keys.sign(tx.head); err != nil {
+		return err
+	}
+	if err := tx.exec(`UPDATE head SET checkpoint = ?, state = ?`, signed.Checkpoint, signed.State); err != nil {
+		return err
+	}
+	if err := sqlTx.Commit(); err != nil {
+		return err
+	}
+	s.lastCommit = signed
+	if s.witnessed {
+		s.saveWitness(signed)
+	}
+	return nil
+}
+
+func (tx *Tx) exec(query string, args ...any) error {
+	_, err := tx.sql.ExecContext(tx.ctx, query, args...)
+	return err
+}
+
+// Now is the installation's clock.
+func (tx *Tx) Now() time.Time { return tx.store.Now() }
+
+// Log appends an entry about the product's own use (L4, L5, L7), giving it its id, time and source.
+func (tx *Tx) Log(entry event.Event) error {
+	entry.ID = "omavalvonta-" + rand.Text()
+	entry.Time = tx.Now().Truncate(time.Millisecond)
+	entry.Source = event.OwnSource
+	entry.Module = "Omavalvonta"
+	entry.Software = "Omavalvonta " + tx.store.config.Version
+	if entry.UserID == "" {
+		// With no version in it, the program stays one user across upgrades.
+		entry.UserName = entry.Module
+	}
+	rows := []batch.Row{batch.Row(batch.AppendRow(nil, &entry))}
+	return tx.append(tx.store.keys.prepare(new(batch.Builder).Build(rows), 0))
+}
+
+// Log is Tx.Log in a transaction of its own.
+func (s *Store) Log(ctx context.Context, entry event.Event) error {
+	return s.Write(ctx, func(tx *Tx) error { return tx.Log(entry) })
+}
