@@ -1,0 +1,61 @@
+// Package doctest reads PDFs back in tests, with Poppler's tools: a reader that shares no code with the writer.
+package doctest
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"strings"
+	"testing"
+
+	"omavalvonta/internal/document"
+)
+
+// PDF renders the document.
+func PDF(t testing.TB, d document.Document) []byte {
+	t.Helper()
+	var pdf bytes.Buffer
+	if err := document.WritePDF(&pdf, d); err != nil {
+		t.Fatalf("render PDF: %v", err)
+	}
+	return pdf.Bytes()
+}
+
+// Pages is the text of each page in the order written, a table cell by cell. Every run of white space
+// is one space, so that a phrase is found even where it wraps.
+func Pages(t testing.TB, pdf []byte) []string {
+	t.Helper()
+	pages := strings.Split(strings.TrimSuffix(poppler(t, pdf, "pdftotext", "-raw", "-enc", "UTF-8", "-", "-"), "\f"), "\f")
+	for i, page := range pages {
+		pages[i] = strings.Join(strings.Fields(page), " ")
+	}
+	return pages
+}
+
+// Text is all the Pages together.
+func Text(t testing.TB, pdf []byte) string {
+	t.Helper()
+	return strings.Join(Pages(t, pdf), " ")
+}
+
+// Info is the metadata and page size, as pdfinfo prints them.
+func Info(t testing.TB, pdf []byte) string {
+	t.Helper()
+	return strings.Join(strings.Fields(poppler(t, pdf, "pdfinfo", "-enc", "UTF-8", "-")), " ")
+}
+
+// poppler skips the test where the tool is absent, except in CI. Any complaint about the file fails it.
+func poppler(t testing.TB, pdf []byte, tool string, args ...string) string {
+	t.Helper()
+	if _, err := exec.LookPath(tool); err != nil && os.Getenv("CI") == "" {
+		t.Skipf("%s is not installed; it comes with poppler-utils", tool)
+	}
+	var complaints bytes.Buffer
+	command := exec.CommandContext(t.Context(), tool, args...)
+	command.Stdin, command.Stderr = bytes.NewReader(pdf), &complaints
+	output, err := command.Output()
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("%s: %v %s", tool, err, &complaints)
+	}
+	return string(output)
+}

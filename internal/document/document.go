@@ -1,0 +1,92 @@
+// Package document models an official document apart from any file format, and renders it.
+// Every text in the model is plain: nothing in it is markup.
+package document
+
+import (
+	"time"
+
+	"omavalvonta/internal/i18n"
+)
+
+// Document is a letter, report or certificate.
+type Document struct {
+	// Lang is the language of the texts that a renderer adds, such as the page number.
+	Lang       i18n.Lang
+	Letterhead Letterhead
+	// Title also goes into the file's metadata, so it must not name a person.
+	Title    string
+	Subtitle string
+	// Reference is printed on every page.
+	Reference string
+	Created   time.Time
+	// Confidential and Demo each put their mark on every page.
+	Confidential bool
+	Demo         bool
+	Blocks       []Block
+}
+
+// Letterhead is the sender.
+type Letterhead struct {
+	Name    string
+	Details string
+}
+
+// Block is a Heading, Paragraph, Notice, Pairs or Table.
+type Block interface{ isBlock() }
+
+// Heading opens a section. It stays on the same page as the start of what follows.
+type Heading string
+
+// Paragraph is running text. A newline in it, as in any text of the model, breaks the line.
+type Paragraph string
+
+// Notice is a paragraph that the reader must not miss.
+type Notice string
+
+// Pairs is a list of labelled values.
+type Pairs []Pair
+
+// Pair is one labelled value.
+type Pair struct{ Label, Value string }
+
+// Table has a header, which is repeated on each page, and rows with a cell for each column.
+type Table struct {
+	// Continued stands above the header on later pages, to say which table this is.
+	Continued string
+	Columns   []Column
+	Rows      []Row
+}
+
+// Column is a title and a share of the table's width, relative to the other columns.
+type Column struct {
+	Title string
+	Share int
+}
+
+// Row is the cells of one row.
+type Row []Cell
+
+// Cell is a stack of texts.
+type Cell []Text
+
+// Text starts on a line of its own.
+type Text struct {
+	Value    string
+	Emphasis Emphasis
+}
+
+// Emphasis is how much a Text stands out.
+type Emphasis uint8
+
+// The degrees of emphasis.
+const (
+	Plain Emphasis = iota
+	Strong
+	Muted
+)
+
+func (Heading) isBlock()   {}
+func (Paragraph) isBlock() {}
+func (Notice) isBlock()    {}
+func (Pairs) isBlock()     {}
+func (Table) isBlock()     {}

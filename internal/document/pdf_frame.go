@@ -1,0 +1,61 @@
+package document
+
+import (
+	"slices"
+	"strconv"
+
+	"omavalvonta/internal/event"
+)
+
+var (
+	senderStyle = style{bold, 12, accent}
+	markStyle   = style{bold, 9, warning}
+	marginStyle = style{regular, 8.5, grey}
+)
+
+// letterhead heads every page, so that a loose one still tells whose it is and how to treat it.
+func (s *sheet) letterhead() {
+	const senderWidth, marksWidth, maxHeight = 0.58 * textWidth, 0.4 * textWidth, 110
+	d := s.document
+	sender, _ := slices.Concat(
+		senderStyle.wrap(d.Letterhead.Name, senderWidth),
+		marginStyle.wrap(d.Letterhead.Details, senderWidth),
+	).cut(maxHeight)
+
+	var marks stack
+	if d.Confidential {
+		marks = markStyle.wrap(d.Lang.T("document.confidential"), marksWidth)
+	}
+	if !d.Created.IsZero() {
+		marks = append(marks, marginStyle.wrap(event.DayOf(d.Created).Finnish(), marksWidth)...)
+	}
+	s.write(leftEdge, topEdge, sender)
+	s.writeRight(topEdge+senderStyle.lineHeight()-markStyle.lineHeight(), marks)
+	s.y = topEdge + max(sender.height(), marks.height()) + 7
+	s.rule(s.y, 1, accent)
+	s.y += 14
+
+	if d.Demo {
+		demo := markStyle.wrap(d.Lang.T("document.demo"), textWidth)
+		s.write(leftEdge, s.y-8, demo)
+		s.y += demo.height()
+	}
+}
+
+// footers are written last, when the number of pages is known.
+func (s *sheet) footers() {
+	const top, numberWidth = bottomEdge + 14, 90
+	d, pages := s.document, s.pdf.PageCount()
+	caption := d.Title
+	if d.Reference != "" {
+		caption = d.Lang.T("document.reference", d.Reference) + " · " + caption
+	}
+	captionLines, _ := marginStyle.wrap(caption, textWidth-numberWidth).cut(pageHeight - top - 12)
+	for page := 1; page <= pages; page++ {
+		s.pdf.SetPage(page)
+		s.style = style{}
+		s.rule(top, 0.5, hairs)
+		s.write(leftEdge, top+4, captionLines)
+		s.writeRight(top+4, marginStyle.wrap(d.Lang.T("document.page", strconv.Itoa(page), strconv.Itoa(pages)), numberWidth))
+	}
+}
