@@ -116,7 +116,7 @@ func TestFilesLoseOnlyTheHetu(t *testing.T) {
 
 func TestTextStaysText(t *testing.T) {
 	for text, inCSV := range map[string]string{
-		"=1+1": "'=1+1", "+358": "'+358", "-2": "'-2", "@A1": "'@A1", " \t=1": "' \t=1", "＝1": "'＝1",
+		"=1+1": "'=1+1", "+358": "'+358", "-2": "'-2", "@A1": "'@A1", "\t =1": "'\t =1", "＝1": "'＝1",
 		"a;\"b\"\rc\nd": "a;\"b\"\rc\nd", "<script>": "<script>",
 	} {
 		e := sample()
