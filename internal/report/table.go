@@ -24,15 +24,15 @@ type column struct {
 // table has no column that would be empty on every row.
 func (r rows) table(of section, entries []entry) document.Table {
 	columns := []column{
-		{r.lang.T("report.column.user"), 26, r.user},
-		{r.lang.T("report.column.action"), 31, r.action},
-		{r.lang.T("report.column.basis"), 29, r.basis},
+		{r.lang.T("report.column.user"), 29, r.user},
+		{r.lang.T("report.column.action"), 30, r.action},
+		{r.lang.T("report.column.basis"), 28, r.basis},
 	}
 	switch of {
 	case sectionReceived:
-		columns = append(columns, column{r.lang.T("report.column.origin"), 26, r.origin})
+		columns = append(columns, column{r.lang.T("report.column.origin"), 25, r.origin})
 	case sectionDisclosed:
-		columns = append(columns, column{r.lang.T("field.recipient_name"), 26, r.recipient})
+		columns = append(columns, column{r.lang.T("field.recipient_name"), 25, r.recipient})
 	}
 	columns = slices.DeleteFunc(columns, func(c column) bool {
 		return !slices.ContainsFunc(entries, func(e entry) bool { return len(c.cell(e)) > 0 })

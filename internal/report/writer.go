@@ -23,7 +23,7 @@ type writer struct {
 	scrubber     *scrub.Scrubber
 	hidden       map[event.UserKey]bool
 	// These are the scrubber's methods with a memory, since a log repeats its texts.
-	text, userName, softwareName func(string) string
+	text, userName, recipient, softwareName func(string) string
 }
 
 func newWriter(spec Spec, staff staff, known scrub.Known) *writer {
@@ -32,7 +32,8 @@ func newWriter(spec Spec, staff staff, known scrub.Known) *writer {
 	return &writer{
 		lang: spec.Lang, words: describe.Words{Lang: spec.Lang}, organisation: spec.Organisation,
 		scrubber: scrubber, hidden: hidden,
-		text: remembering(scrubber.Text), userName: remembering(scrubber.UserName), softwareName: remembering(scrubber.Software),
+		text: remembering(scrubber.Text), userName: remembering(scrubber.UserName),
+		recipient: remembering(scrubber.Recipient), softwareName: remembering(scrubber.Software),
 	}
 }
 
@@ -65,15 +66,16 @@ func (w *writer) entry(e *event.Event) entry {
 		socialService: w.code(event.FieldSocialService, e.SocialService),
 		adminOnly:     e.AdminOnly == event.True,
 		purpose:       w.code(event.FieldPurpose, e.Purpose),
-		specialReason: join(": ", w.code(event.FieldSpecialReason, e.SpecialReason), w.text(e.SpecialReasonText)),
+		specialReason: join(" – ", w.code(event.FieldSpecialReason, e.SpecialReason), w.text(e.SpecialReasonText)),
 		relationship:  e.RelationshipVerified,
 		software:      w.software(e),
 		controller:    w.controller(e),
 		register:      w.code(event.FieldRegister, e.Register),
-		recipient:     w.scrubber.Recipient(e.RecipientName),
+		recipient:     w.recipient(e.RecipientName),
 		otherRegister: w.code(event.FieldRegister, e.OtherRegister),
 	}
-	if !w.hidden[e.UserKey()] {
+	// The scrubber leaves an everyday word such as "vastaanotto", which here is only a shared login.
+	if isLogin := isOwnLogin(e, e.UserName) && !strings.Contains(e.UserName, " "); !isLogin && !w.hidden[e.UserKey()] {
 		en.user = w.userName(e.UserName)
 	}
 	// The number leads to the name in a public register, so it is shown only beside one.
@@ -143,7 +145,7 @@ func (w *writer) controller(e *event.Event) string {
 	if name == w.organisation.Name || e.ControllerName == "" {
 		return name
 	}
-	name = w.scrubber.Recipient(e.ControllerName)
+	name = w.recipient(e.ControllerName)
 	if businessID.MatchString(e.ControllerID) {
 		name += " (" + w.lang.T("report.business_id", w.text(e.ControllerID)) + ")"
 	}

@@ -16,8 +16,7 @@ func (s *Scrubber) UserName(raw string) string {
 	if s.isHidden(t) {
 		return ""
 	}
-	identifiers := s.identifiers.find(t)
-	logins := slices.DeleteFunc(slices.Clone(identifiers), func(at span) bool { return t.isWordOfName(at, identifiers) })
+	logins := slices.DeleteFunc(s.identifiers.find(t), func(at span) bool { return s.isWordOfName(t, at) })
 	// One other word may be a middle name, or half of a double name, that a client of the same name lacks.
 	name := maskedPart.ReplaceAllString(s.maskAroundName(t, logins, 1), " ")
 	name = strings.Trim(normalise(name), " ,;:/|=-–")
@@ -38,23 +37,26 @@ func (s *Scrubber) Recipient(raw string) string {
 	if s.isHidden(t) {
 		return s.Text(raw)
 	}
-	return s.maskAroundName(t, s.findBesideNames(t), 0)
+	logins := slices.DeleteFunc(s.findIdentifiers(t), func(at span) bool {
+		return s.isKnownName(t.at(at)) && s.isWordOfName(t, at)
+	})
+	return s.maskAroundName(t, logins, 0)
 }
 
-// Party cleans the name of the document's own client or requester (LRK1, LRY11).
+// Party cleans the name of the document's own client or requester (LRK1, LRY11), who may even be
+// hidden staff.
 func (s *Scrubber) Party(raw string) string {
 	t := parse(raw)
-	return s.maskAroundName(t, s.findBesideNames(t), math.MaxInt)
+	logins := slices.DeleteFunc(s.findIdentifiers(t), func(at span) bool {
+		value := t.at(at)
+		isName := s.isKnownName(value) || slices.Contains(slices.Concat(s.hidden...), fold(value))
+		return isName && isCapitalised(value) && t.standsApart(at)
+	})
+	return s.maskAroundName(t, logins, math.MaxInt)
 }
 
-// findBesideNames leaves a login that is written as a name, and is known to be someone's.
-func (s *Scrubber) findBesideNames(t text) []span {
-	return slices.DeleteFunc(s.findIdentifiers(t), func(at span) bool {
-		value := t.at(at)
-		isName := s.shown.words[fold(value)] || s.clients.words[fold(value)] ||
-			slices.ContainsFunc(s.hidden, func(name []string) bool { return slices.Contains(name, fold(value)) })
-		return isName && len(t.words) > 1 && isCapitalised(value) && t.standsApart(at)
-	})
+func (s *Scrubber) isKnownName(word string) bool {
+	return s.shown.words[fold(word)] || s.clients.words[fold(word)]
 }
 
 // maskAroundName keeps the first client's name in the text if it is the name that the field is for:
@@ -91,38 +93,44 @@ func containsAll(words, wanted []string) bool {
 
 // isWordOfName decides whether a login in a name field is there as a word of the name, as in
 // "Matti Virtanen" with the login "virtanen", or as a login, as in "Matti Virtanen mvirtanen".
-func (t text) isWordOfName(at span, logins []span) bool {
+func (s *Scrubber) isWordOfName(t text, at span) bool {
 	const maxWords = 30
 	value := t.at(at)
 	if len(t.words) > maxWords || !strings.Contains(t.value, " ") || !isNameLike(value) || !t.standsApart(at) {
 		return false
 	}
+	hasOneCase := t.value == strings.ToLower(t.value) || t.value == strings.ToUpper(t.value)
 	var others []string
-	certain := 0
+	hasProse := false
 	for _, w := range t.words {
-		covers := func(login span) bool { return login.start <= w.start && w.end <= login.end }
-		if covers(at) || isNumber(w.folded) || ordinary[w.folded] {
-			continue
-		}
-		if w.folded == fold(value) && w.start < at.start {
+		switch {
+		case at.start <= w.start && w.end <= at.end:
+		case w.folded == fold(value) && w.start < at.start:
 			return false
-		}
-		others = append(others, w.folded)
-		if !slices.ContainsFunc(logins, covers) {
-			certain++
+		case isNumber(w.folded) || ordinary[w.folded]:
+		case hasOneCase || isCapitalised(t.at(w.span)):
+			others = append(others, w.folded)
+		default:
+			hasProse = hasProse || s.identifiers.kinds[w.folded] == unknown
 		}
 	}
-	hasOneCase := t.value == strings.ToLower(t.value) || t.value == strings.ToUpper(t.value)
 	switch {
 	case len(others) == 0:
 		return strings.Contains(value, " ")
 	case !hasOneCase && !isCapitalised(value):
 		return false
-	case len(others) == 1:
+	case len(others) == 1 && !hasProse:
 		return true
 	}
-	isWrittenAlike := hasOneCase || certain < 2 || isInTitleCase(value)
-	return isWrittenAlike && !isMadeOf(fold(value), others)
+	// The name has words enough without this one, or the field holds more than a name.
+	isWrittenAlike := isCapitalised(value) && (hasOneCase || isInTitleCase(value)) || s.clients.words[fold(value)]
+	opensField := at.start <= t.words[1].start
+	return isWrittenAlike && (!hasProse || opensField && t.opensWithName()) && !isMadeOf(fold(value), others)
+}
+
+// opensWithName reports whether the text starts as "Matti Virtanen, vastaava lääkäri" does.
+func (t text) opensWithName() bool {
+	return t.gap(0) == " " && isCapitalised(t.value) && isCapitalised(t.at(t.words[1].span))
 }
 
 func isInTitleCase(value string) bool {

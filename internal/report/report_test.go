@@ -1,0 +1,143 @@
+package report_test
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"omavalvonta/internal/document"
+	"omavalvonta/internal/document/doctest"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/report"
+	"omavalvonta/internal/scrub"
+)
+
+func TestRequirements(t *testing.T) {
+	text := printed(t, scrub.Known{}, varied()...)
+	for id, phrases := range map[string][]string{
+		"LRY11":   {"Raportin pyytäjä Pirjo Pyytäjä"},
+		"LRY13":   {"Rekisterinpitäjä Hammasklinikka Esimerkki Oy, Y-tunnus 1234567-1"},
+		"LRY14":   {"Vieno Valvoja Mallikatu 1, 00100 Helsinki tietosuoja@example.org"},
+		"LRK1":    {"Äʹnn Måttǩi Feodoroff", "Syntymäaika 17.5.1984", clientHetu},
+		"LRK2.2":  {"Mallin hyvinvointialue Rekisteri: Julkinen terveydenhuolto"},
+		"LRK3.1":  {"20.12.2024–20.12.2026"},
+		"LRK5.2":  {"Sosiaalihuollon palvelutehtävä: Iäkkäiden palvelut"},
+		"LRK6":    {"Matti Virtanen laillistettu hammaslääkäri", "Eeva Aho vastaanottosihteeri"},
+		"LRK10":   {"ei saa käyttää eikä luovuttaa edelleen", "703/2023, 11 §"},
+		"LRK12":   {"Usean henkilön listaus", "Tuntematon koodi 77"},
+		"LRK13":   {"Raportti laadittu 20.12.2026 14.05"},
+		"LRT2.1":  {"10.3.2026 00.30.05"},
+		"LRT2.3":  {"Rek.nro: 00098765432"},
+		"LRT2.4":  {"Hammashoito, Sisätaudit", "Lausunto", "Aikavaraus Ajanvaraus: Uusi aika", "1.1.2020–1.3.2026 12.00"},
+		"LRT2.5":  {"Katselu", "Luominen", "Luovuttaminen"},
+		"LRT2.6":  {"Hoitosuhde: todennettu", "Hoitosuhde: ei todennettu", "Hoitosuhde: ei tiedossa"},
+		"LRT2.7":  {"Palvelun suunnittelu", "Erityinen syy: Asiakastyö tai hoitotilanne – Päivystys, pyysi […]"},
+		"LRT2.8":  {"Ohjelmisto: Hammas 4.12.0.1", "Ohjelmisto: Kuvanta 2"},
+		"LRT2.9":  {"Rekisteri Yksityinen terveydenhuolto"},
+		"LRT2.10": {"Luovutuksen saaja", "Vakuutus Oy"},
+		"LRT2.11": {"Uusi aika Vain hallinnollisia tietoja"},
+		"LRT2.12": {"Toimintayksikkö Keskustan toimipiste"},
+		"LRT2.13": {"Palveluyksikkö: Suukirurgia", "Palveluyksikkö: Neuvonta"},
+	} {
+		t.Run(id, func(t *testing.T) { mustHave(t, text, phrases...) })
+	}
+}
+
+func TestOwnReceivedAndDisclosedDataStandApart(t *testing.T) {
+	events := append(varied(), visit(func(e *event.Event) { e.Action, e.OtherControllerName = "Lähettäminen", "Mallin sairaala" }))
+	var tables []string
+	var sizes []int
+	for _, block := range build(t, spec(), scrub.Known{}, events...).Blocks {
+		if table, ok := block.(document.Table); ok {
+			tables, sizes = append(tables, fmt.Sprint(table)), append(sizes, len(table.Rows))
+		}
+	}
+	if !slices.Equal(sizes, []int{3, 1, 2}) {
+		t.Fatalf("rows by table: %v", sizes)
+	}
+	mustHave(t, tables[0], "Omien rekisterien")
+	mustHave(t, tables[1], "Muualta saatujen", "Mallin hyvinvointialue")
+	mustHave(t, tables[2], "luovutukset", "Vakuutus Oy", "Mallin sairaala")
+}
+
+func TestSharedValuesAreSaidOnce(t *testing.T) {
+	e := visit(func(e *event.Event) {
+		e.AdminOnly, e.SocialService, e.ControllerName, e.ControllerID = event.True, "Iäkkäiden palvelut", "Tmi Poranen", "7654321-2"
+	})
+	text := printed(t, scrub.Known{}, e, e, e)
+	for phrase, want := range map[string]int{
+		"Keskustan toimipiste": 1, "Suukirurgia": 1, "Palvelun suunnittelu": 1, "Hammas 4.12.0.1": 1, "Iäkkäiden palvelut": 1,
+		"Tmi Poranen (Y-tunnus 7654321-2)": 1, "Käsitellyt tiedot Vain hallinnollisia tietoja": 1, "Matti Virtanen": 3,
+	} {
+		if got := strings.Count(text, phrase); got != want {
+			t.Errorf("%q occurs %d times, want %d", phrase, got, want)
+		}
+	}
+}
+
+func TestSparseEventSaysWhatIsNotKnown(t *testing.T) {
+	text := printed(t, scrub.Known{}, event.Event{
+		Time: visit().Time, UserID: "mvirtanen", Source: "kassa", UnitID: "1.2.246.10.1",
+		Outcome: event.OutcomeFailure, Remarks: event.RemarkRepeatedHour,
+	})
+	mustHave(t, text, "asiayhteys ei tiedossa", "Käyttötarkoitus ei tiedossa", "Toiminto: ei tiedossa", "Nimi ja nimike eivät ole",
+		"lokin lähde: kassa", "nimi ei tiedossa (tunniste 1.2.246.10.1)", "Yritys ei onnistunut", "± 1 tunti")
+	mustLack(t, text, "Hoitosuhde: ei todennettu", "mvirtanen")
+}
+
+func TestClientWithNoHetuOrBirthDateIsIdentifiedByID(t *testing.T) {
+	s := spec()
+	s.Client.Hetu = ""
+	mustHave(t, doctest.Text(t, doctest.PDF(t, build(t, s, scrub.Known{}))), "Asiakasnumero 1042")
+}
+
+func TestEveryLanguageFullAndEmpty(t *testing.T) {
+	for _, lang := range i18n.Langs {
+		s := spec()
+		s.Lang, s.Demo = lang, true
+		full := doctest.Text(t, doctest.PDF(t, build(t, s, scrub.Known{}, varied()...)))
+		mustHave(t, full, lang.T("report.title"), lang.T("code.profession.003"), lang.T("document.confidential"), "DEMO", "2026-0017")
+		mustLack(t, full, "report.section", "report.about", "field.", "{1}", lang.T("report.empty"))
+
+		empty := doctest.Pages(t, doctest.PDF(t, build(t, s, scrub.Known{})))
+		if len(empty) != 1 {
+			t.Errorf("the empty report has %d pages", len(empty))
+		}
+		mustHave(t, empty[0], lang.T("report.empty"), lang.T("report.further_use"), "Feodoroff", "Vieno Valvoja")
+	}
+}
+
+func TestBuildFailsRatherThanLoseRows(t *testing.T) {
+	broken, e := errors.New("broken"), visit()
+	_, err := report.Build(spec(), scrub.Known{}, func(yield func(*event.Event, error) bool) { _ = yield(&e, nil) && yield(nil, broken) })
+	if !errors.Is(err, broken) {
+		t.Errorf("got %v", err)
+	}
+	_, err = report.Build(spec(), scrub.Known{}, func(yield func(*event.Event, error) bool) {
+		for i := 0; i <= report.MaxEntries && yield(&e, nil); i++ {
+			e.Time = e.Time.Add(time.Second)
+		}
+	})
+	if fault.CodeOf(err) != fault.TooLarge {
+		t.Errorf("got %v", err)
+	}
+}
+
+func BenchmarkPDFOf1000Events(b *testing.B) {
+	events := slices.Repeat(varied(), 200)
+	for i := range events {
+		events[i].Time = events[i].Time.Add(time.Duration(i) * time.Hour)
+		events[i].Description = fmt.Sprintf("Hoitomerkintä %d, hammas 16, kirjasi mvirtanen", i)
+	}
+	for b.Loop() {
+		if err := document.WritePDF(io.Discard, build(b, spec(), scrub.Known{}, events...)); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
