@@ -1,0 +1,164 @@
+package logfile
+
+import (
+	"errors"
+	"io"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/tidwall/gjson"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/table"
+)
+
+var (
+	// jsonDocumentStart is an array, or an object laid out over several lines.
+	jsonDocumentStart = regexp.MustCompile(`^\s*(\[\s*[{\]]|\{[ \t]*[\r\n]\s*")`)
+	// jsonLinesStart allows for a first line that is broken.
+	jsonLinesStart = regexp.MustCompile(`^\s*(\{\s*["'}]|[^\r\n]*[\r\n]\s*\{\s*"[^"]+"\s*:)`)
+)
+
+const longestCachedKey = 200
+
+// jsonRecords reads flat JSON objects.
+type jsonRecords struct {
+	text *table.Text
+	// frame finds the next object, and sets object and the record's place.
+	frame  func(*jsonRecords) error
+	object string
+	// document is the state of nextInDocument.
+	document documentState
+
+	columns map[string]*column
+	// previous holds the columns of the last object, which the next one mostly repeats.
+	previous []*column
+	// sawObject and sawOurKey tell a log with bad rows from JSON of another kind.
+	sawObject, sawOurKey bool
+	record               record
+}
+
+func newJSONRecords(file *table.File, frame func(*jsonRecords) error) *jsonRecords {
+	j := &jsonRecords{text: file.Text(), frame: frame, columns: map[string]*column{}}
+	j.record.raw = func() string { return j.object }
+	return j
+}
+
+func (j *jsonRecords) offset() int64 { return j.text.Offset() }
+
+func nextLine(j *jsonRecords) error {
+	for {
+		line, number, err := j.text.Line()
+		if err != nil {
+			return err
+		}
+		if trimObject(line) != "" {
+			j.object = line
+			j.record.reset(place{line: number})
+			return nil
+		}
+	}
+}
+
+// trimObject also drops the comma left by cutting an array into lines.
+func trimObject(text string) string { return strings.Trim(text, " \t,\x00\x1a\u00a0") }
+
+func (j *jsonRecords) next() (*record, error) {
+	err := j.frame(j)
+	if errors.Is(err, io.EOF) && j.sawObject && !j.sawOurKey {
+		err = fault.New(fault.Invalid, "logfile.no_known_keys")
+	}
+	if err != nil {
+		return nil, err
+	}
+	r, object := &j.record, trimObject(j.object)
+	if nestsTooDeep(object) {
+		return nil, tooDeep(r.line)
+	}
+	if !strings.HasPrefix(object, "{") || !gjson.Valid(object) {
+		r.cause = i18n.M("logfile.not_an_object")
+		return r, nil
+	}
+	j.sawObject = true
+	gjson.Parse(object).ForEach(func(key, content gjson.Result) bool {
+		r.values = append(r.values, valueOf(j.columnAt(len(r.values), key.Str), &content))
+		return len(r.values) <= table.MaxColumns
+	})
+	if len(r.values) > table.MaxColumns {
+		return nil, table.TooManyColumns(r.line)
+	}
+	return r, nil
+}
+
+func (j *jsonRecords) columnAt(index int, key string) *column {
+	if index < len(j.previous) && j.previous[index].name == key {
+		return j.previous[index]
+	}
+	found := j.columns[key]
+	if found == nil {
+		key = strings.Clone(key) // Or it would keep its whole line in memory.
+		if found = columnNamed(table.Clean(key)); found.name == "" {
+			found = unnamedColumn(index)
+		}
+		j.sawOurKey = j.sawOurKey || found.isTime() || found.isUser()
+		if len(j.columns) < table.MaxColumns && len(key) <= longestCachedKey {
+			j.columns[key] = found
+		}
+	}
+	if index == len(j.previous) {
+		j.previous = append(j.previous, nil)
+	}
+	j.previous[index] = found
+	return found
+}
+
+// valueOf gives a JSON value the form that it would have in a table.
+func valueOf(column *column, content *gjson.Result) value {
+	if content.Type != gjson.JSON || !content.IsArray() {
+		return value{column: column, text: textOf(content)}
+	}
+	items := make([]string, 0, 8)
+	content.ForEach(func(_, item gjson.Result) bool {
+		items = append(items, textOf(&item))
+		return true
+	})
+	if column.field != nil && column.field.Type.Repeats() {
+		return value{column: column, text: string(event.ListOf(items...)), isList: true}
+	}
+	return value{column: column, text: strings.Join(items, itemMark)}
+}
+
+func textOf(content *gjson.Result) string {
+	switch content.Type {
+	case gjson.Null:
+		return ""
+	case gjson.String:
+		return table.Clean(content.Str)
+	case gjson.JSON:
+		return table.Clean(content.Get("@ugly").Raw)
+	}
+	// A number keeps its digits, however many.
+	return content.Raw
+}
+
+const maxNesting = 32
+
+func tooDeep(line int) error {
+	return fault.New(fault.TooLarge, "logfile.nested_too_deep", strconv.Itoa(line), strconv.Itoa(maxNesting))
+}
+
+func nestsTooDeep(object string) bool {
+	if strings.Count(object, "{")+strings.Count(object, "[") <= maxNesting {
+		return false
+	}
+	var state nesting
+	for i := range len(object) {
+		if state.step(object[i]); state.depth > maxNesting {
+			return true
+		}
+	}
+	return false
+}
