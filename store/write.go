@@ -72,6 +72,9 @@ func (tx *Tx) exec(query string, args ...any) error {
 	return err
 }
 
+// Context is for reading inside the transaction.
+func (tx *Tx) Context() context.Context { return tx.ctx }
+
 // Now is the installation's clock.
 func (tx *Tx) Now() time.Time { return tx.store.Now() }
 

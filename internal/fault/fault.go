@@ -58,3 +58,18 @@ func CodeOf(err error) Code {
 	}
 	return Technical
 }
+
+// All lists the faults in an error that may join several, such as those of one form.
+func All(err error) []*Error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		var all []*Error
+		for _, part := range joined.Unwrap() {
+			all = append(all, All(part)...)
+		}
+		return all
+	}
+	if found := As(err); found != nil {
+		return []*Error{found}
+	}
+	return nil
+}

@@ -1,0 +1,69 @@
+package intake
+
+import (
+	"context"
+	"time"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/i18n"
+	"omavalvonta/store"
+)
+
+// Counts accounts for the rows. Read is the sum of the rest once an import has finished. A row that
+// names several clients counts once for each.
+type Counts struct {
+	Read      int `json:"read"`
+	Stored    int `json:"stored"`
+	Duplicate int `json:"duplicate"`
+	Rejected  int `json:"rejected"`
+}
+
+// Add adds another import's counts.
+func (c *Counts) Add(more Counts) {
+	*c = Counts{c.Read + more.Read, c.Stored + more.Stored, c.Duplicate + more.Duplicate, c.Rejected + more.Rejected}
+}
+
+// Receipt is the record of one import.
+type Receipt struct {
+	ID       int64  `json:"id"`
+	Source   string `json:"source"`
+	FileName string `json:"file_name"`
+	SHA256   string `json:"sha256"`
+	// By is the importer's name. It is empty for the command line, which the key alone allows.
+	By      string    `json:"by,omitempty"`
+	Started time.Time `json:"started"`
+	// Finished is zero while the import runs, and stays so if it was cut short.
+	Finished time.Time `json:"finished,omitzero"`
+	Counts
+	// Period runs from the file's first event to its last.
+	Period   event.Period   `json:"period,omitzero"`
+	Warnings []i18n.Message `json:"warnings,omitempty"`
+}
+
+var receipts = store.Table[Receipt]{Class: "import"}
+
+// Receipts returns the latest imports, the newest first.
+func Receipts(ctx context.Context, v store.View, limit int) ([]Receipt, error) {
+	return receipts.Latest(ctx, v, limit)
+}
+
+// ReceiptByID returns one import.
+func ReceiptByID(ctx context.Context, v store.View, id int64) (Receipt, error) {
+	receipt, found, err := receipts.Get(ctx, v, id)
+	if err == nil && !found {
+		return receipt, fault.New(fault.NotFound, "intake.no_such_import")
+	}
+	return receipt, err
+}
+
+func (r Receipt) fileFacts() event.Facts {
+	return event.Facts("").With("source", r.Source).With("file", r.FileName).With("sha256", r.SHA256)
+}
+
+func (r Receipt) facts() event.Facts { return r.fileFacts().WithCount("import", int(r.ID)) }
+
+func (c Counts) facts() event.Facts {
+	return event.Facts("").WithCount("read", c.Read).WithCount("stored", c.Stored).
+		WithCount("duplicate", c.Duplicate).WithCount("rejected", c.Rejected)
+}
