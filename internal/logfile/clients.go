@@ -47,7 +47,7 @@ func (b *builder) emitPerClient() error {
 
 func (b *builder) emit(c client) error {
 	e := &b.event
-	e.ClientHetu, e.ClientID, e.ClientBirthDate = c.hetu, c.id, c.birthDate
+	e.ClientHetu, e.ClientID, e.ClientBirthDate = c.hetu, c.id, b.timeline.isoDate(c.birthDate)
 	e.ClientFamilyName, e.ClientGivenNames = c.familyName, c.givenNames
 	if c.hetu != "" && !hetu.Valid(c.hetu) {
 		addRemark(e, event.RemarkInvalidHetu)
@@ -79,7 +79,7 @@ func (c client) split() (clients []client, paired bool) {
 	}
 
 	seen := map[client]bool{{}: true}
-	add := func(count int, hetus, ids, families, givens, births []string) {
+	add := func(count int, withNames bool, hetus, ids []string) {
 		for i := range min(count, maxClients+1) {
 			at := func(items []string) string {
 				if len(items) != count {
@@ -87,15 +87,19 @@ func (c client) split() (clients []client, paired bool) {
 				}
 				return items[i]
 			}
-			if one := (client{at(hetus), at(ids), at(families), at(givens), at(births)}).normalised(); !seen[one] {
+			one := client{hetu: at(hetus), id: at(ids)}
+			if withNames {
+				one.familyName, one.givenNames, one.birthDate = at(families), at(givens), at(births)
+			}
+			if one = one.normalised(); !seen[one] {
 				seen[one], clients = true, append(clients, one)
 			}
 		}
 	}
-	add(len(hetus), hetus, ids, families, givens, births)
-	add(len(ids), hetus, ids, families, givens, births)
+	add(len(hetus), len(hetus) >= max(identified, named), hetus, ids)
+	add(len(ids), len(ids) >= max(identified, named), hetus, ids)
 	if named > identified {
-		add(named, nil, nil, families, givens, births)
+		add(named, true, nil, nil)
 	}
 	if clients == nil {
 		clients = []client{{}}
@@ -113,15 +117,11 @@ func withoutPlaceholder(text string) string {
 }
 
 func (c client) normalised() client {
-	c = client{
+	return client{
 		hetu: normaliseHetu(withoutPlaceholder(c.hetu)), id: withoutPlaceholder(c.id),
 		familyName: withoutPlaceholder(c.familyName), givenNames: withoutPlaceholder(c.givenNames),
 		birthDate: withoutPlaceholder(c.birthDate),
 	}
-	if c.birthDate != "" {
-		c.birthDate = isoDate(c.birthDate)
-	}
-	return c
 }
 
 const hetuLength = len("120375-912X")

@@ -85,6 +85,9 @@ var otherNames = map[role][]string{
 	roleRemarks: {event.FieldRemarks.Name},
 }
 
+// longestName is, in bytes, well above any name that we know.
+const longestName = 150
+
 // knownColumns is keyed by headerKey.
 var knownColumns = sync.OnceValue(func() map[string]column {
 	known := map[string]column{}
@@ -134,6 +137,10 @@ var lktID = regexp.MustCompile(`(?i)(?:^|lkt[ _-]*)(\d(?:[._,]\d{1,2}){1,2})(?:$
 
 // headerKey is the same for every spelling of a header.
 func headerKey(name string) string {
+	// A wrong guess at the separator offers whole rows as names.
+	if len(name) > longestName {
+		return ""
+	}
 	if match := lktID.FindStringSubmatch(name); match != nil {
 		return strings.NewReplacer("_", ".", ",", ".").Replace(match[1])
 	}

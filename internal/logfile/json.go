@@ -22,8 +22,6 @@ var (
 	jsonLinesStart = regexp.MustCompile(`^\s*(\{\s*["'}]|[^\r\n]*[\r\n]\s*\{\s*"[^"]+"\s*:)`)
 )
 
-const longestCachedKey = 200
-
 // jsonRecords reads flat JSON objects.
 type jsonRecords struct {
 	text *table.Text
@@ -104,7 +102,7 @@ func (j *jsonRecords) columnAt(index int, key string) *column {
 			found = unnamedColumn(index)
 		}
 		j.sawOurKey = j.sawOurKey || found.isTime() || found.isUser()
-		if len(j.columns) < table.MaxColumns && len(key) <= longestCachedKey {
+		if len(j.columns) < table.MaxColumns && len(key) <= longestName {
 			j.columns[key] = found
 		}
 	}
@@ -141,7 +139,7 @@ func textOf(content *gjson.Result) string {
 		return table.Clean(content.Get("@ugly").Raw)
 	}
 	// A number keeps its digits, however many.
-	return content.Raw
+	return wholeNumber(content.Raw)
 }
 
 const maxNesting = 32

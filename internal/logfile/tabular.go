@@ -12,8 +12,12 @@ import (
 	"omavalvonta/internal/table"
 )
 
-// maxTitleRows is how far down a text file its header is looked for.
-const maxTitleRows = 100
+const (
+	// maxTitleRows is how far down a text file its header is looked for.
+	maxTitleRows = 100
+	// maxNoteCells is how many cells a title or footer is expected to fill.
+	maxNoteCells = 4
+)
 
 // tableRecords names a table's cells by the header above them.
 type tableRecords struct {
@@ -36,7 +40,7 @@ func (t *tableRecords) offset() int64 { return t.rows.Offset() }
 
 // isHeader recognises a row that names a time and a user.
 func isHeader(cells []string) bool {
-	if slices.ContainsFunc(cells, startsWithLongNumber) {
+	if len(cells) < 2 || slices.ContainsFunc(cells, startsWithLongNumber) {
 		return false
 	}
 	columns := columnsOf(cells)
@@ -104,9 +108,17 @@ func (t *tableRecords) readTitle(row *table.Row) error {
 	} else if row.SheetNumber == 0 {
 		return t.nearest
 	}
-	t.record.isNote = isWordedAsNote(row) || filledCells(row) < 3 || !slices.ContainsFunc(row.Cells, hasDate)
+	t.record.isNote = !looksLikeEvent(row)
 	t.record.cause = i18n.M("logfile.above_header")
 	return nil
+}
+
+// looksLikeEvent tells a row that has lost its header from a title, which may well name a date.
+func looksLikeEvent(row *table.Row) bool {
+	hasClock := func(cell string) bool { s, ok := parseStamp(cell); return ok && s.hasClock }
+	cells := filledCells(row)
+	return cells > 2 && !isWordedAsNote(row) && slices.ContainsFunc(row.Cells, hasDate) &&
+		(cells > maxNoteCells || slices.ContainsFunc(row.Cells, hasClock))
 }
 
 func (t *tableRecords) explainMissingHeader(row *table.Row) {
@@ -118,9 +130,9 @@ func (t *tableRecords) explainMissingHeader(row *table.Row) {
 	}
 	switch columns := columnsOf(row.Cells); {
 	case slices.ContainsFunc(columns, (*column).isTime):
-		t.nearest = fault.New(fault.Invalid, "logfile.no_user_column", t.record.place.String())
+		t.nearest = fault.New(fault.Invalid, "logfile.no_user_column", t.record.String())
 	case slices.ContainsFunc(columns, (*column).isUser):
-		t.nearest = fault.New(fault.Invalid, "logfile.no_time_column", t.record.place.String())
+		t.nearest = fault.New(fault.Invalid, "logfile.no_time_column", t.record.String())
 	}
 }
 
@@ -170,9 +182,8 @@ var (
 )
 
 func isWordedAsNote(row *table.Row) bool {
-	const mostCells = 4
 	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
-	return filledCells(row) <= mostCells && noteWords.MatchString(row.Cells[first])
+	return filledCells(row) <= maxNoteCells && noteWords.MatchString(row.Cells[first])
 }
 
 func filledCells(row *table.Row) int {

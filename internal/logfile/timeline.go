@@ -14,9 +14,10 @@ import (
 type timeline struct {
 	open     func() records
 	date1904 bool
-	// chosen is the user's order of day and month; found is the one that the file shows.
-	chosen, found DateOrder
-	zone          localZone
+	// chosen is the user's order of day and month; proofs is nil until the file has to show it.
+	chosen DateOrder
+	proofs *orderProofs
+	zone   localZone
 	// changes is nil until a row falls in an hour when the clocks changed.
 	changes *clockChanges
 }
@@ -66,14 +67,8 @@ func (t *timeline) read(r *record, m *moment) (stamp, reading, error) {
 		m.cause = i18n.M("logfile.no_time")
 		return s, reading{}, nil
 	}
-	if ok && s.yearLast {
-		order, err := t.orderOf(&s, r.place, m.used[0].text)
-		if err != nil {
-			return s, reading{}, err
-		}
-		if order == MonthFirst {
-			s.day, s.month = s.month, s.day
-		}
+	if ok && !t.settleOrder(&s) {
+		return s, reading{}, t.proofs.refusal(r.place, m.used[0].text)
 	}
 	wall, exists := s.wallClock()
 	if !ok || !exists {

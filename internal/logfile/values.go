@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"strings"
 	"sync"
-	"time"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/table"
@@ -12,7 +11,7 @@ import (
 
 // setField stores a value that is not empty. What the field cannot take is kept as an extra.
 func (b *builder) setField(field *event.Field, v *value) {
-	text, readable := storedForm(field, v)
+	text, readable := b.storedForm(field, v)
 	if !readable {
 		b.keepAsGiven(field, v.text)
 		addRemark(&b.event, RemarkUnreadableValue)
@@ -42,7 +41,7 @@ func protects(field *event.Field) bool {
 		field == event.FieldHiddenFromGuardian || field == event.FieldProtected
 }
 
-func storedForm(field *event.Field, v *value) (text string, readable bool) {
+func (b *builder) storedForm(field *event.Field, v *value) (text string, readable bool) {
 	switch field.Type {
 	case event.TypeSwitch:
 		return switchWords().find(v.text)
@@ -60,10 +59,29 @@ func storedForm(field *event.Field, v *value) (text string, readable bool) {
 		}
 		return string(list), true
 	}
-	if field == event.FieldDataFrom || field == event.FieldDataTo {
-		return isoDate(v.text), true
+	switch {
+	case field == event.FieldDataFrom || field == event.FieldDataTo:
+		return b.timeline.isoDate(v.text), true
+	case field == event.FieldClientID || field == event.FieldUserID:
+		if strings.IndexByte(v.text, '+') > 0 && roundedNumber.MatchString(v.text) {
+			b.doubts = append(b.doubts, doubt{"logfile.warning.rounded_id", field.Name})
+		}
+		return wholeNumber(v.text), true
+	case field.Type == event.TypeCode:
+		return wholeNumber(v.text), true
 	}
 	return v.text, true
+}
+
+// roundedNumber is what Excel leaves of a long id when it saves a CSV file. Several people may share it.
+var roundedNumber = regexp.MustCompile(`^\d([.,]\d+)?[Ee]\+\d+$`)
+
+// wholeNumber reads 12.0 as 12, which is how tools for data write a column of numbers with gaps.
+func wholeNumber(text string) string {
+	if whole, found := strings.CutSuffix(text, ".0"); found && whole != "" && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return text
 }
 
 // splitItems keeps empty items, since their places pair them with another column's.
@@ -85,7 +103,7 @@ func isPlaceholder(text string) bool {
 	case "-", "--", "---", "–", "—", "null", "NULL", "none", "None", "NONE", "n/a", "N/A", "#N/A", "#PUUTTUU!", "NaN", `\N`:
 		return true
 	}
-	if text == "" || len(text) > longest || !strings.Contains("<([", text[:1]) {
+	if text == "" || len(text) > longest || text[0] != '<' && text[0] != '(' && text[0] != '[' {
 		return false
 	}
 	switch fold(text) {
@@ -139,26 +157,6 @@ var outcomeWords = sync.OnceValue(func() words {
 	known.add(string(event.OutcomeFailure), "fail", "denied", "error", "epäonnistunut", "virhe")
 	return known
 })
-
-// isoDate writes a typed date as a date cell of Excel reads, so that both give the same event.
-// Anything that could be misread stays as it is.
-func isoDate(text string) string {
-	if len(text) == len(time.DateOnly) && text[4] == '-' {
-		return text
-	}
-	s, ok := parseStamp(text)
-	if !ok || !s.hasDate || s.hasZone || s.eitherOrder || s.shortYear {
-		return text
-	}
-	wall, ok := s.wallClock()
-	switch {
-	case !ok:
-		return text
-	case s.hasClock:
-		return wall.Format("2006-01-02T15:04:05.999999999")
-	}
-	return wall.Format(time.DateOnly)
-}
 
 var periodMark = regexp.MustCompile(`\s+-\s+|\s*[–—]\s*|\.\.|/|-`)
 

@@ -101,12 +101,12 @@ func surveyBytes(file io.Reader) (byteSurvey, error) {
 	reader := bufio.NewReaderSize(file, bufferBytes)
 	for {
 		chunk, err := reader.Peek(bufferBytes)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return found, err
-		}
-		if err != nil {
+		if errors.Is(err, io.EOF) {
 			found.add(chunk)
 			return found, nil
+		}
+		if err != nil {
+			return found, err
 		}
 		end := len(chunk) - 1
 		for end > len(chunk)-utf8.UTFMax && !utf8.RuneStart(chunk[end]) {
