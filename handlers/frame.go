@@ -1,0 +1,59 @@
+package handlers
+
+import (
+	"slices"
+	"strings"
+
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/organisation"
+	"omavalvonta/views"
+)
+
+// screens is the main navigation. Any one of a screen's rights shows it.
+var screens = []struct {
+	key, path string
+	rights    access.Rights
+}{
+	{"search.title", "/search", access.Rights{access.Monitor}},
+	{"sources.title", "/sources", access.Rights{access.Monitor}},
+	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}},
+	{"frame.admin", "/admin", access.Rights{access.Admin}},
+}
+
+func (c *Call) tabs() []views.Tab {
+	var tabs []views.Tab
+	for _, screen := range screens {
+		if slices.ContainsFunc(screen.rights, c.Actor.Rights.Has) {
+			tabs = append(tabs, views.Tab{Key: screen.key, Path: screen.path, Current: strings.HasPrefix(c.R.URL.Path, screen.path)})
+		}
+	}
+	return tabs
+}
+
+// frame never fails, since the page about a failure needs one too. What cannot be read counts as damage.
+func (c *Call) frame() views.Frame {
+	frame := views.Frame{Words: c.words(), Here: c.here()}
+	if c.Store == nil {
+		return frame
+	}
+	org, orgErr := organisation.Get(c.ctx(), c.Store)
+	frame.Organisation, frame.Demo = org.Name, org.Demo
+	if c.Session == nil {
+		return frame
+	}
+	frame.User, frame.Tabs, frame.IdleLimit = c.Actor, c.tabs(), IdleLimit
+	if flash, waiting := c.Session.flash.take(); waiting {
+		frame.Flash = c.Lang.Say(flash)
+	}
+	verification, _, err := c.Store.LastVerification(c.ctx())
+	frame.Verified, frame.Damaged = verification.At, orgErr != nil || err != nil || !verification.Intact()
+	return frame
+}
+
+// Home leads to the first screen that the user may open.
+func Home(c *Call) error {
+	if tabs := c.tabs(); len(tabs) > 0 {
+		return c.redirect(tabs[0].Path)
+	}
+	return c.render(views.NoRights())
+}

@@ -1,0 +1,226 @@
+package handlers
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"net/url"
+	"strconv"
+	"time"
+
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/search"
+	"omavalvonta/store"
+	"omavalvonta/views"
+)
+
+const (
+	pageSize = 100
+	// A count that takes longer than this is left until the rows are on the screen.
+	countPatience = 150 * time.Millisecond
+	// maxSelected bounds a log entry, which lists the selected rows.
+	maxSelected = 5000
+)
+
+// pagePlace is where a page is in its result. It travels in the address.
+type pagePlace struct {
+	cursor    string
+	backwards bool
+	// row is the number of the row at the cursor, or 0 if that is not known.
+	row int
+}
+
+func (c *Call) pagePlace() pagePlace {
+	query := c.R.URL.Query()
+	return pagePlace{cursor: query.Get("at"), backwards: query.Has("back"), row: c.queryCount("row")}
+}
+
+func (p pagePlace) query() string {
+	query := url.Values{}
+	if p.cursor != "" {
+		query.Set("at", p.cursor)
+		query.Set("row", strconv.Itoa(p.row))
+	}
+	if p.backwards {
+		query.Set("back", "true")
+	}
+	if len(query) == 0 {
+		return ""
+	}
+	return "?" + query.Encode()
+}
+
+// firstRow is the number of the page's first row, or 0 if that is not known.
+func (p pagePlace) firstRow(page store.Page, tally *store.Tally) int {
+	switch {
+	case !page.HasPrevious:
+		return 1
+	case !page.HasNext && tally != nil:
+		return tally.Total - len(page.Events) + 1
+	case p.row == 0:
+		return 0
+	case p.backwards:
+		return max(p.row-len(page.Events), 0)
+	}
+	return p.row + 1
+}
+
+// ShowResult shows one page of a search.
+func ShowResult(c *Call) error {
+	saved, err := c.savedSearch()
+	if err != nil {
+		return showSearch(c, views.Form{Values: c.defaultSearch(), Faults: fault.All(err)})
+	}
+	place, purpose, details := c.pagePlace(), store.ToSearch, event.Facts("")
+	if saved.current().logSize != 0 {
+		purpose, details = store.ToTurnPage, details.With("page_at", place.cursor).WithFlag("backwards", place.backwards).
+			WithFlag("oldest_first", saved.current().order == store.OldestFirst)
+	}
+	reading, err := c.read(saved, purpose, details)
+	if err != nil {
+		return err
+	}
+	state := saved.update(func(s *searchState) { s.logSize, s.people = reading.LogSize, reading.People })
+	page, err := reading.Page(c.ctx(), store.PageRequest{
+		Order: state.order, Cursor: store.ParseCursor(place.cursor), Backwards: place.backwards, Size: pageSize,
+	})
+	if err != nil {
+		return err
+	}
+	if state.tally == nil {
+		if state.tally, err = c.countIfQuick(saved, reading, page); err != nil {
+			return err
+		}
+	}
+
+	result := &views.SearchResult{
+		Path: c.searchPath(), PageQuery: "?", Period: saved.criteria.Period, Order: state.order, Page: page,
+		FirstRow: place.firstRow(page, state.tally), Tally: state.tally, Selected: state.selected,
+		People: reading.People, Warnings: search.Warnings(saved.criteria, reading.People), LoggedAt: reading.LoggedAt,
+	}
+	if query := place.query(); query != "" {
+		result.PageQuery = query + "&"
+	}
+	if ref := c.R.URL.Query().Get("event"); ref != "" {
+		if result.Detail, err = c.readEvent(saved, ref); err != nil {
+			return err
+		}
+	}
+	return c.renderSearch(views.Form{Values: saved.formCopy(), Faults: fault.All(page.Damage.Err())}, result)
+}
+
+// countIfQuick returns nil if counting would keep the user waiting, unless they asked to wait.
+func (c *Call) countIfQuick(saved *savedSearch, reading *store.Reading, page store.Page) (*store.Tally, error) {
+	if !page.HasPrevious && !page.HasNext {
+		tally := page.Tally()
+		return saved.update(func(s *searchState) { s.tally = &tally }).tally, nil
+	}
+	ctx := c.ctx()
+	if !c.R.URL.Query().Has("count") {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, countPatience)
+		defer cancel()
+	}
+	tally, err := count(ctx, saved, reading)
+	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return nil, nil
+	}
+	return tally, err
+}
+
+func count(ctx context.Context, saved *savedSearch, reading *store.Reading) (*store.Tally, error) {
+	tally, err := reading.Tally(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return saved.update(func(s *searchState) { s.tally = &tally }).tally, nil
+}
+
+// ShowSummary sends the count and chart that the page did not wait for.
+func ShowSummary(c *Call) error {
+	saved, err := c.savedSearch()
+	if err != nil {
+		return c.renderFragment(nil, err)
+	}
+	reading, err := c.read(saved, store.ToCount, "")
+	if err != nil {
+		return c.renderFragment(nil, err)
+	}
+	tally, err := count(c.ctx(), saved, reading)
+	if err != nil {
+		return c.renderFragment(nil, err)
+	}
+	return c.renderFragment(views.Summary(c.searchPath(), saved.criteria.Period, *tally), nil)
+}
+
+// ShowDetail sends the side pane for one event.
+func ShowDetail(c *Call) error {
+	saved, err := c.savedSearch()
+	if err != nil {
+		return c.renderFragment(nil, err)
+	}
+	e, err := c.readEvent(saved, c.R.PathValue("ref"))
+	return c.renderFragment(views.Detail(e), err)
+}
+
+func (c *Call) readEvent(saved *savedSearch, refText string) (*event.Event, error) {
+	if ref, ok := event.ParseRef(refText); ok {
+		reading, err := c.read(saved, store.ToViewDetail, "", ref)
+		if err != nil {
+			return nil, err
+		}
+		for e, err := range reading.Events(c.ctx(), store.OldestFirst) {
+			return e, err
+		}
+	}
+	return nil, fault.New(fault.NotFound, "search.no_such_event")
+}
+
+// TurnPage keeps the selection and goes to another page.
+func TurnPage(c *Call) error {
+	saved, err := c.savedSearch()
+	if err != nil {
+		return c.redirect(c.searchPath())
+	}
+	if _, err := c.keepSelection(saved); err != nil {
+		return err
+	}
+	firstRow, _ := strconv.Atoi(c.value("first_row"))
+	var place pagePlace
+	switch c.value("go") {
+	case "next":
+		if place.cursor = c.value("bottom"); firstRow > 0 {
+			place.row = firstRow + len(c.R.PostForm["shown"]) - 1
+		}
+	case "previous":
+		place = pagePlace{cursor: c.value("top"), backwards: true, row: firstRow}
+	case "last":
+		place.backwards = true
+	case "reverse":
+		saved.update(func(s *searchState) { s.order = -s.order })
+	case "unselect":
+		saved.update(func(s *searchState) { s.selected = nil })
+		return c.redirect(c.here())
+	}
+	return c.redirect(c.searchPath() + place.query())
+}
+
+// keepSelection takes the ticks of the posted page, and leaves those made on other pages.
+func (c *Call) keepSelection(saved *savedSearch) (map[event.Ref]bool, error) {
+	selected := map[event.Ref]bool{}
+	maps.Copy(selected, saved.current().selected)
+	for _, text := range c.R.PostForm["shown"] {
+		ref, _ := event.ParseRef(text)
+		delete(selected, ref)
+	}
+	for _, text := range c.R.PostForm["row"] {
+		if ref, ok := event.ParseRef(text); ok {
+			selected[ref] = true
+		}
+	}
+	if len(selected) > maxSelected {
+		return nil, fault.New(fault.TooLarge, "search.too_many_selected", c.Lang.Number(maxSelected))
+	}
+	return saved.update(func(s *searchState) { s.selected = selected }).selected, nil
+}

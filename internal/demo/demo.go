@@ -1,0 +1,62 @@
+// Package demo fills a new installation with an invented clinic and pharmacy.
+package demo
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/intake"
+	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/setup"
+	"omavalvonta/internal/synth"
+	"omavalvonta/store"
+)
+
+// The demo's account. Its password is public, which is safe because a demo holds nothing real.
+const (
+	Login    = "valvoja"
+	Password = "demo-omavalvonta"
+)
+
+const seed = 1
+
+// Build makes the installation, with a year of events up to now. Zero events means a natural number.
+func Build(ctx context.Context, config store.Config, now time.Time, events int) error {
+	made, err := setup.Create(ctx, config, setup.Form{
+		Organisation: organisation.Organisation{
+			Name: synth.ClinicName, BusinessID: "1234567-1", Demo: true,
+			ContactName: "Vieno Valvoja", ContactDetails: "tietosuoja@klinikka.example",
+		},
+		Login: Login, Name: "Vieno Valvoja", Password: Password,
+	}, access.Place{})
+	if err != nil {
+		return err
+	}
+	world := synth.New(synth.Options{Seed: seed, Until: now, Events: events})
+	return errors.Join(fill(ctx, made.Store, world), made.Store.Close())
+}
+
+func fill(ctx context.Context, s *store.Store, world *synth.World) error {
+	actor := access.System(access.Place{})
+	for _, source := range []string{synth.ClinicSource, synth.PharmacySource} {
+		_, err := intake.ImportEvents(ctx, s, actor, "demo-"+source, intake.Options{Source: source}, func(add func(*event.Event) error) error {
+			for e := range world.Events() {
+				if e.Source != source {
+					continue
+				}
+				if err := add(e); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+	}
+	_, err := s.Verify(ctx, actor, nil)
+	return err
+}
