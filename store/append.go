@@ -62,21 +62,28 @@ func (tx *Tx) insertBatches(batches []sealedBatch) error {
 	var leaves, contents []any
 	for _, b := range batches {
 		leaves = append(leaves, b.position, b.source, b.importID, int64(b.day), b.firstSecond, b.lastSecond, int64(b.events), b.digest)
-		if b.sealed != nil {
-			contents = append(contents, b.position, b.sealed)
-		}
+		contents = append(contents, b.position, b.sealed)
 	}
 	if err := tx.insertRows(`INSERT INTO batch`, 8, leaves); err != nil {
 		return err
 	}
-	return tx.insertRows(`INSERT INTO batch_content`, 2, contents)
+	if err := tx.insertRows(`INSERT INTO batch_content`, 2, contents); err != nil {
+		return err
+	}
+	// A planted trigger can drop a row without an error, which would leave a reading with no entry (L4).
+	var kept int
+	err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM batch JOIN batch_content USING (position) WHERE position BETWEEN ? AND ?`,
+		batches[0].position, batches[len(batches)-1].position).Scan(&kept)
+	if err == nil && kept != len(batches) {
+		return errNotADatabase
+	}
+	return err
 }
 
 // index writes the derived rows of batches that have their positions.
 func (tx *Tx) index(batches []preparedBatch) error {
 	var (
 		postings []posting
-		entries  []directoryEntry
 		ids      []any
 	)
 	for _, b := range batches {
@@ -84,7 +91,6 @@ func (tx *Tx) index(batches []preparedBatch) error {
 			p.position = b.position
 			postings = append(postings, p)
 		}
-		entries = append(entries, b.directory...)
 		if len(b.idHashes) > 0 {
 			ids = append(ids, b.position, b.idHashes)
 		}
@@ -106,7 +112,7 @@ func (tx *Tx) index(batches []preparedBatch) error {
 	if err := tx.insertRows(`INSERT OR REPLACE INTO batch_ids`, 2, ids); err != nil {
 		return err
 	}
-	return tx.addToDirectory(entries)
+	return tx.addToDirectory(batches)
 }
 
 // insertRows inserts many rows a statement, since the driver's cost is mostly per statement.

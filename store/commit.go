@@ -62,7 +62,9 @@ type committer struct {
 	stored, done int
 	// seenUpTo is the size of the log that duplicates were looked for in.
 	seenUpTo int64
-	known    map[directoryEntry]bool
+	// written counts, by day, the batches that this run has added since.
+	written map[event.Day]int
+	known   map[directoryEntry]bool
 }
 
 type preparedDay struct {
@@ -77,7 +79,7 @@ func (c *committer) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.seenUpTo = current.Tree.Size
+	c.seenUpTo, c.written = current.Tree.Size, map[event.Day]int{}
 
 	var (
 		pending []preparedBatch
@@ -126,14 +128,15 @@ func (c *committer) write(ctx context.Context, group []preparedBatch) error {
 		group[i].directory = slices.DeleteFunc(group[i].directory, func(entry directoryEntry) bool { return c.known[entry] })
 	}
 	err := c.store.Write(ctx, func(tx *Tx) error {
-		var collided bool
-		err := tx.sql.QueryRowContext(tx.ctx, `SELECT EXISTS (SELECT 1 FROM batch INDEXED BY batch_by_day
-			WHERE day BETWEEN ? AND ? AND source = ? AND position > ? AND import <> ?)`,
-			group[0].day, group[len(group)-1].day, group[0].source, c.seenUpTo, c.options.ImportID).Scan(&collided)
+		var added int
+		err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM batch INDEXED BY batch_by_day
+			WHERE day BETWEEN ? AND ? AND source = ? AND position > ?`,
+			group[0].day, group[len(group)-1].day, group[0].source, c.seenUpTo).Scan(&added)
 		if err != nil {
 			return err
 		}
-		if collided {
+		// Days are written in order, so only the first can have batches of this run.
+		if added != c.written[group[0].day] {
 			return errCollision
 		}
 		return tx.append(group...)
@@ -145,6 +148,7 @@ func (c *committer) write(ctx context.Context, group []preparedBatch) error {
 		clear(c.known)
 	}
 	for _, b := range group {
+		c.written[b.day]++
 		for _, entry := range b.directory {
 			c.known[entry] = true
 		}

@@ -44,16 +44,30 @@ func Create(ctx context.Context, config Config, key *seal.Key, fill func(*Tx) er
 	if err := config.CanCreate(); err != nil {
 		return nil, err
 	}
+	var (
+		first    signedHead
+		keySaved bool
+	)
 	err := build(ctx, config, key, func(draft *Store) error {
 		if err := draft.Write(ctx, fill); err != nil {
 			return err
 		}
-		return key.Save(config.KeyFile)
+		err := key.Save(config.KeyFile)
+		first, keySaved = draft.lastCommit, err == nil
+		return err
 	})
 	if err != nil {
+		// A key that opens nothing would only block the next attempt.
+		if keySaved {
+			_ = os.Remove(config.KeyFile)
+		}
 		return nil, err
 	}
-	return OpenWithKey(ctx, config, key)
+	s, err := OpenWithKey(ctx, config, key)
+	if err == nil {
+		s.saveWitness(first)
+	}
+	return s, err
 }
 
 // build makes an empty database, lets fill work on it and then gives it its real name.
@@ -85,7 +99,7 @@ func build(ctx context.Context, config Config, key *seal.Key, fill func(draft *S
 }
 
 func (s *Store) initialise(ctx context.Context) error {
-	if err := s.migrate(ctx); err != nil {
+	if err := migrate(ctx, s.writer); err != nil {
 		return err
 	}
 	empty, err := s.keys.sign(head{})

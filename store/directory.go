@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/binary"
 	"iter"
+	"math"
 	"slices"
 
 	"omavalvonta/internal/event"
@@ -110,44 +111,61 @@ func fingerprintContext(fingerprint int64) []byte {
 	return binary.BigEndian.AppendUint64(nil, uint64(fingerprint))
 }
 
-func (tx *Tx) addToDirectory(entries []directoryEntry) error {
+// addToDirectory takes batches in the order of the log, as a row keeps the position of the first
+// batch that had its entry.
+func (tx *Tx) addToDirectory(batches []preparedBatch) error {
 	var (
 		values  []any
 		scratch event.Event
 		k       = tx.store.keys
+		added   = map[directoryEntry]bool{}
 	)
-	slices.Sort(entries)
-	for _, entry := range slices.Compact(entries) {
-		keys := k.keysOf(entry, &scratch)
-		sealed := k.directory.Seal([]byte(entry), fingerprintContext(keys.fingerprint))
-		values = append(values, keys.fingerprint, keys.class, keys.byHetu, keys.byID, sealed)
+	for _, b := range batches {
+		for _, entry := range b.directory {
+			if added[entry] {
+				continue
+			}
+			added[entry] = true
+			keys := k.keysOf(entry, &scratch)
+			sealed := k.directory.Seal([]byte(entry), fingerprintContext(keys.fingerprint))
+			values = append(values, keys.fingerprint, keys.class, keys.byHetu, keys.byID, b.position, sealed)
+		}
 	}
-	return tx.insertRows(`INSERT OR IGNORE INTO directory`, 5, values)
+	return tx.insertRows(`INSERT OR IGNORE INTO directory`, 6, values)
 }
 
 var errIndexDamaged = fault.New(fault.Damaged, "store.index_damaged")
 
-// directory yields the entries that meet the condition, as an event that is reused.
-func (s *Store) directory(ctx context.Context, where string, args ...any) iter.Seq2[*event.Event, error] {
+// directory is the directory as it was at some size of the log. A later import may link or part
+// identifiers, and must not change a result that has been logged.
+type directory struct {
+	store   *Store
+	logSize int64
+}
+
+func (s *Store) wholeDirectory() directory { return directory{s, math.MaxInt64} }
+
+// entries yields those that meet the condition, as an event that is reused.
+func (d directory) entries(ctx context.Context, condition string, value int64) iter.Seq2[*event.Event, error] {
 	var (
 		e      event.Event
 		sealed sql.RawBytes
 		plain  []byte
 	)
-	return stream(ctx, s.readers, func(rows *sql.Rows) (*event.Event, error) {
+	return stream(ctx, d.store.readers, func(rows *sql.Rows) (*event.Event, error) {
 		var fingerprint int64
 		err := rows.Scan(&fingerprint, &sealed)
 		if err != nil {
 			return nil, err
 		}
-		if plain, err = s.keys.directory.Open(plain[:0], sealed, fingerprintContext(fingerprint)); err != nil {
+		if plain, err = d.store.keys.directory.Open(plain[:0], sealed, fingerprintContext(fingerprint)); err != nil {
 			return nil, errIndexDamaged
 		}
 		directoryEntry(plain).fill(&e)
 		return &e, nil
-	}, `SELECT fingerprint, sealed FROM directory WHERE `+where, args...)
+	}, `SELECT fingerprint, sealed FROM directory WHERE `+condition+` AND position <= ?`, value, d.logSize)
 }
 
-func (s *Store) directoryOf(ctx context.Context, class *directoryClass) iter.Seq2[*event.Event, error] {
-	return s.directory(ctx, `class = ?`, class.number)
+func (d directory) of(ctx context.Context, class *directoryClass) iter.Seq2[*event.Event, error] {
+	return d.entries(ctx, `class = ?`, class.number)
 }

@@ -27,12 +27,21 @@ type header struct {
 
 const headerColumns = `position, source, import, day, first_second, last_second, events, digest`
 
-func (h *header) targets() []any {
-	return []any{&h.position, &h.source, &h.importID, &h.day, &h.firstSecond, &h.lastSecond, &h.events, &h.digest}
+// storedDay keeps a day that was edited to an absurd number from passing as a real one.
+func storedDay(number int64) event.Day {
+	return event.Day(min(max(number, int64(event.FirstDay)-1), int64(event.LastDay)+1))
+}
+
+// scan reads the headerColumns and then any others.
+func (h *header) scan(rows *sql.Rows, more ...any) error {
+	var day, events int64
+	err := rows.Scan(append([]any{&h.position, &h.source, &h.importID, &day, &h.firstSecond, &h.lastSecond, &events, &h.digest}, more...)...)
+	h.day, h.events = storedDay(day), int(events)
+	return err
 }
 
 func scanHeader(rows *sql.Rows) (h header, err error) {
-	err = rows.Scan(h.targets()...)
+	err = h.scan(rows)
 	return h, err
 }
 
@@ -60,7 +69,7 @@ type sealedBatch struct {
 }
 
 func scanSealedBatch(rows *sql.Rows) (b sealedBatch, err error) {
-	err = rows.Scan(append(b.targets(), &b.sealed)...)
+	err = b.scan(rows, &b.sealed)
 	return b, err
 }
 

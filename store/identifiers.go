@@ -12,18 +12,19 @@ type Identifiers struct {
 
 // Identifiers lists them for the whole log, whatever the reading's criteria.
 func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
-	vocabulary, err := r.store.vocabulary(ctx)
+	whole := r.store.wholeDirectory()
+	vocabulary, err := whole.vocabulary(ctx)
 	if err != nil {
 		return Identifiers{}, err
 	}
 	known := Identifiers{Users: vocabulary.Users}
-	for e, err := range r.store.directoryOf(ctx, deviceClass) {
+	for e, err := range whole.of(ctx, deviceClass) {
 		if err != nil {
 			return known, err
 		}
 		known.Devices = append(known.Devices, e.Device, e.SystemOID)
 	}
 	known.Devices = distinct(known.Devices)
-	known.Clients, err = r.store.aliasesWhere(ctx, func(Alias) bool { return true })
+	known.Clients, err = (&clients{directory: whole}).all(ctx)
 	return known, err
 }

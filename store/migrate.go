@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"database/sql"
 	"embed"
 	"fmt"
 	"io/fs"
@@ -21,7 +22,7 @@ func (s *Store) checkAndMigrate(ctx context.Context) error {
 		return err
 	}
 	if version == 0 {
-		return fault.New(fault.Damaged, "store.not_a_database")
+		return errNotADatabase
 	}
 	var keyID string
 	if err := s.writer.QueryRowContext(ctx, `SELECT coalesce(max(key_id), '') FROM installation`).Scan(&keyID); err != nil {
@@ -33,7 +34,7 @@ func (s *Store) checkAndMigrate(ctx context.Context) error {
 	if len(migrations) == 0 {
 		return nil
 	}
-	return s.migrate(ctx)
+	return migrate(ctx, s.writer)
 }
 
 func pendingMigrations(ctx context.Context, db querier) (pending []string, version int, err error) {
@@ -51,8 +52,8 @@ func pendingMigrations(ctx context.Context, db querier) (pending []string, versi
 }
 
 // migrate reads the version again under the write lock, as another process may have got there first.
-func (s *Store) migrate(ctx context.Context) error {
-	tx, err := s.writer.BeginTx(ctx, nil)
+func migrate(ctx context.Context, db *sql.DB) error {
+	tx, err := db.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}

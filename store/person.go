@@ -43,9 +43,9 @@ func (a Alias) contradicts(other Alias) bool {
 	if a.Hetu == other.Hetu {
 		return false
 	}
-	born, _ := a.Born()
-	otherBorn, _ := other.Born()
-	if born != otherBorn {
+	born, known := a.Born()
+	otherBorn, otherKnown := other.Born()
+	if !known || !otherKnown || born != otherBorn {
 		return a.Name() == "" || event.Fold(a.Name()) != event.Fold(other.Name())
 	}
 	// Twins share a date of birth.

@@ -25,7 +25,9 @@ const (
 	TreeChanged       ProblemKind = "tree_changed"
 	CheckpointChanged ProblemKind = "checkpoint_changed"
 	// RolledBack is a log that is older than, or has parted from, the checkpoint beside the key.
-	RolledBack     ProblemKind = "rolled_back"
+	RolledBack ProblemKind = "rolled_back"
+	// SchemaChanged is a table, index or trigger that was added, dropped or altered.
+	SchemaChanged  ProblemKind = "schema_changed"
 	DatabaseBroken ProblemKind = "database_broken"
 )
 

@@ -62,40 +62,50 @@ type Reading struct {
 func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadRequest) (*Reading, error) {
 	c := request.Criteria
 	entry := actor.Entry(event.KindLogView, request.Purpose.action, request.Purpose.function, request.Details)
-	entry.Query = string(c.Facts())
 	if refusal := actor.Need(request.Purpose.right); refusal != nil {
-		entry.Outcome = event.OutcomeFailure
-		return nil, errors.Join(refusal, s.Log(ctx, entry))
+		entry.Query, entry.Outcome = string(c.Facts()), event.OutcomeFailure
+		// Hanging up must not keep a refusal out of the log.
+		return nil, errors.Join(refusal, s.Log(context.WithoutCancel(ctx), entry))
 	}
-	r, err := s.plan(ctx, c)
+	r, err := s.plan(ctx, c, request.LogSize)
 	if err != nil {
 		return nil, err
 	}
-	if err := r.nameClient(ctx, c, &entry); err != nil {
+	if err := errors.Join(r.narrowPeriod(ctx), r.nameClient(ctx, c, &entry)); err != nil {
 		return nil, err
 	}
+	if !limits(c.Client) {
+		c.Client = join(r.People, Person.Identifier)
+	}
+	entry.Query = string(c.Facts())
+	entry.Details = string(request.Details.With("log_size", strconv.FormatInt(r.LogSize, 10)))
 	err = s.Write(ctx, func(tx *Tx) error {
-		r.LogSize, r.LoggedAt = tx.head.Tree.Size, tx.Now()
-		if request.LogSize > 0 {
-			r.LogSize = min(r.LogSize, request.LogSize)
-		}
-		entry.Details = string(request.Details.With("log_size", strconv.FormatInt(r.LogSize, 10)))
+		r.LoggedAt = tx.Now()
 		return tx.Log(entry)
 	})
 	if err != nil {
 		return nil, err
 	}
-	return r, r.narrowPeriod(ctx)
+	return r, nil
 }
 
-func (s *Store) plan(ctx context.Context, c Criteria) (r *Reading, err error) {
-	r = &Reading{store: s, period: c.Period}
+// plan fixes the log's size first, so that the people found and the batches read are of one moment.
+func (s *Store) plan(ctx context.Context, c Criteria, earlierSize int64) (*Reading, error) {
+	current, _, err := s.loadHead(ctx, s.readers)
+	if err != nil {
+		return nil, err
+	}
+	r := &Reading{store: s, period: c.Period, LogSize: current.Tree.Size}
+	if earlierSize > 0 {
+		r.LogSize = min(r.LogSize, earlierSize)
+	}
+	known := directory{s, r.LogSize}
 	if c.Source != "" {
 		r.source = s.keys.sourceNumber(c.Source)
 	}
 	var clientKeys, userKeys []string
 	if c.HasClient() {
-		if r.People, err = s.findPeople(ctx, c); err != nil {
+		if r.People, err = (&clients{directory: known}).findPeople(ctx, c); err != nil {
 			return nil, err
 		}
 		for _, person := range r.People {
@@ -112,7 +122,7 @@ func (s *Store) plan(ctx context.Context, c Criteria) (r *Reading, err error) {
 		}
 	}
 	if limits(c.User) {
-		if userKeys, err = s.userKeys(ctx, c.User); err != nil {
+		if userKeys, err = known.userKeys(ctx, c.User); err != nil {
 			return nil, err
 		}
 	}
@@ -127,12 +137,14 @@ func (r *Reading) nameClient(ctx context.Context, c Criteria, entry *event.Event
 	switch {
 	case len(r.People) == 1:
 		client = r.People[0].Alias
+	case len(r.People) == 0 && hetu.Valid(c.Client):
+		client.Hetu = hetu.Normalise(c.Client)
 	case len(c.Refs) == 1:
 		for stored, err := range sealedBatches(ctx, r.store.readers, `position = ?`, c.Refs[0].Batch) {
 			if err != nil {
 				return err
 			}
-			if b := r.store.keys.openBatch(stored); b != nil && c.Refs[0].Row < b.Len() {
+			if b := r.store.keys.openBatch(stored); b != nil && c.Refs[0].Row >= 0 && c.Refs[0].Row < b.Len() {
 				var e event.Event
 				b.Event(c.Refs[0].Row, &e)
 				client = aliasOf(&e)
@@ -148,9 +160,9 @@ func (r *Reading) nameClient(ctx context.Context, c Criteria, entry *event.Event
 
 // narrowPeriod drops the days before and after the log, whose months would each be looked up.
 func (r *Reading) narrowPeriod(ctx context.Context) error {
-	var first, last event.Day
+	var first, last int64
 	err := r.store.readers.QueryRowContext(ctx,
 		`SELECT coalesce((SELECT min(day) FROM batch), 0), coalesce((SELECT max(day) FROM batch), 0)`).Scan(&first, &last)
-	r.period = event.Period{From: max(r.period.From, first), To: min(r.period.To, last)}
+	r.period = event.Period{From: max(r.period.From, storedDay(first), event.FirstDay), To: min(r.period.To, storedDay(last), event.LastDay)}
 	return explain(err)
 }

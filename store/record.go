@@ -153,11 +153,17 @@ func (t Table[T]) all(ctx context.Context, s *Store, db querier, current head) (
 	var (
 		values []T
 		sum    recordSum
+		lastID int64
 	)
 	for r, err := range sealedRecords(ctx, db, `class = ? ORDER BY id`, t.Class) {
 		if err != nil {
 			return nil, err
 		}
+		// Two copies of an old row would cancel out in the sum.
+		if len(values) > 0 && r.id <= lastID {
+			return nil, recordsDamaged(t.Class)
+		}
+		lastID = r.id
 		value, err := t.open(s, r)
 		if err != nil {
 			return nil, err

@@ -99,6 +99,8 @@ func numberList(numbers []int64) string {
 	return string(append(list, ']'))
 }
 
+var errNotADatabase = fault.New(fault.Damaged, "store.not_a_database")
+
 // explain turns the failures that an operator can mend into faults that say how.
 func explain(err error) error {
 	if errors.Is(err, syscall.ENOSPC) {
@@ -117,7 +119,7 @@ func explain(err error) error {
 	case sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM:
 		return fault.New(fault.Unavailable, "store.disk_failed")
 	case sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB:
-		return fault.New(fault.Damaged, "store.not_a_database")
+		return errNotADatabase
 	}
 	return err
 }

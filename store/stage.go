@@ -11,6 +11,7 @@ import (
 	"github.com/klauspost/compress/s2"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/seal"
 	"omavalvonta/store/batch"
 )
@@ -20,6 +21,8 @@ const (
 	stageMemory = 16 << 20
 	// stageBlock is the size at which one day's rows go there on their own.
 	stageBlock = 1 << 20
+	// maxEventSize is far above what a file's row may hold, and far below what a batch can be opened with.
+	maxEventSize = 32 << 20
 )
 
 // Stage gathers one source's events by day before any is stored. A file in any order therefore gives
@@ -73,18 +76,21 @@ func (st *Stage) Period() event.Period {
 
 func (st *Stage) sortedDays() []event.Day { return slices.Sorted(maps.Keys(st.days)) }
 
-// Add stages a copy of the event, after setting its source and its default kind.
+// Add stages a copy of the event, after setting its source and its default kind and normalising its hetu.
 func (st *Stage) Add(e *event.Event) error {
 	if st.current == nil || e.Time.Before(st.currentStart) || !e.Time.Before(st.currentEnd) {
 		if err := st.turnTo(e.Time); err != nil {
 			return err
 		}
 	}
-	e.Source = st.source
+	e.Source, e.ClientHetu = st.source, hetu.Normalise(e.ClientHetu)
 	if e.Kind == "" {
 		e.Kind = event.KindData
 	}
 	st.scratch = batch.AppendRow(st.scratch[:0], e)
+	if len(st.scratch) > maxEventSize {
+		return fmt.Errorf("an event of %d bytes cannot be stored", len(st.scratch))
+	}
 	day := st.current
 	day.buffer = append(binary.LittleEndian.AppendUint32(day.buffer, uint32(len(st.scratch))), st.scratch...)
 	day.events++

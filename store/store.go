@@ -96,6 +96,7 @@ func OpenWithKey(ctx context.Context, config Config, key *seal.Key) (*Store, err
 		_ = s.Close()
 		return nil, explain(err)
 	}
+	seal.RemoveAbandonedSpools(config.DataFolder)
 	return s, nil
 }
 

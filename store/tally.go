@@ -27,7 +27,7 @@ type Tally struct {
 // opens every candidate batch, which can take seconds.
 func (r *Reading) Tally(ctx context.Context) (Tally, error) {
 	var (
-		tally  Tally
+		damage Damage
 		counts = map[event.Day]int{}
 		err    error
 	)
@@ -36,13 +36,27 @@ func (r *Reading) Tally(ctx context.Context) (Tally, error) {
 	case r.filter.answeredByIndex():
 		err = r.countFromIndex(ctx, counts)
 	default:
-		tally.Damage, err = r.countByScan(ctx, counts)
+		damage, err = r.countByScan(ctx, counts)
 	}
+	return tallyOf(counts, damage), err
+}
+
+// Tally counts the page's own events. For a result of one page, that spares a second pass over the log.
+func (p Page) Tally() Tally {
+	counts := map[event.Day]int{}
+	for i := range p.Events {
+		counts[p.Events[i].Day()]++
+	}
+	return tallyOf(counts, p.Damage)
+}
+
+func tallyOf(counts map[event.Day]int, damage Damage) Tally {
+	tally := Tally{Damage: damage}
 	for _, day := range slices.Sorted(maps.Keys(counts)) {
 		tally.Days = append(tally.Days, DayCount{Day: day, Events: counts[day]})
 		tally.Total += counts[day]
 	}
-	return tally, err
+	return tally
 }
 
 func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) error {

@@ -17,6 +17,9 @@ type verifier struct {
 	store *Store
 	db    querier
 	head  head
+	// size is how many batches there should be.
+	size                      int64
+	headIntact, schemaChanged bool
 	// progress, if set, is told how many of how many batches have been checked.
 	progress func(done, total int64)
 	result   Verification
@@ -35,7 +38,7 @@ type verifier struct {
 func (s *Store) Verify(ctx context.Context, actor access.Actor, progress func(done, total int64)) (Verification, error) {
 	v := &verifier{store: s, progress: progress, unreadable: map[int64]bool{}, sourceNames: map[int64]string{}}
 	v.result = Verification{At: s.Now(), PublicKey: s.keys.signer.PublicKey}
-	if err := v.run(ctx); fault.CodeOf(err) == fault.Damaged {
+	if err := v.run(ctx); fault.CodeOf(err) == fault.Damaged || err != nil && v.schemaChanged && ctx.Err() == nil {
 		v.result.report(Problem{Kind: DatabaseBroken})
 	} else if err != nil {
 		return v.result, err
@@ -56,9 +59,19 @@ func (s *Store) Verify(ctx context.Context, actor access.Actor, progress func(do
 
 var verifications = Table[Verification]{Class: "verification"}
 
-// LastVerification returns the newest result, if there is one.
+// LastVerification returns the newest result, if there is one. A result that was removed, or replaced
+// by an older one, is a failed verification in itself.
 func (s *Store) LastVerification(ctx context.Context) (Verification, bool, error) {
-	return verifications.Get(ctx, s, 1)
+	results, err := verifications.All(ctx, s)
+	switch {
+	case errors.Is(err, errHeadDamaged):
+		return Verification{At: s.Now(), Problems: []Problem{{Kind: CheckpointChanged}}}, true, nil
+	case fault.CodeOf(err) == fault.Damaged:
+		return Verification{At: s.Now(), Problems: []Problem{{Kind: RecordsChanged, Class: verifications.Class}}}, true, nil
+	case len(results) == 0:
+		return Verification{}, false, err
+	}
+	return results[0], true, nil
 }
 
 func (v *verifier) run(ctx context.Context) error {
@@ -73,12 +86,14 @@ func (v *verifier) run(ctx context.Context) error {
 	defer rollback(snapshot)
 	v.db = snapshot
 
-	headIntact, err := v.checkHead(ctx, witness)
-	if err != nil {
+	if err := v.checkSchema(ctx); err != nil {
+		return err
+	}
+	if err := v.checkHead(ctx, witness); err != nil {
 		return err
 	}
 	// A damaged directory costs only the sources' names here, and is reported below.
-	if vocabulary, err := v.store.vocabulary(ctx); err == nil {
+	if vocabulary, err := v.store.wholeDirectory().vocabulary(ctx); err == nil {
 		for _, name := range vocabulary.Sources {
 			v.sourceNames[v.store.keys.sourceNumber(name)] = name
 		}
@@ -89,36 +104,42 @@ func (v *verifier) run(ctx context.Context) error {
 	if err := v.checkIndexes(ctx); err != nil {
 		return err
 	}
-	if err := v.checkRecords(ctx, headIntact); err != nil {
+	if err := v.checkRecords(ctx); err != nil {
 		return err
 	}
 	return v.checkSQLiteIndexes(ctx)
 }
 
 // checkHead falls back on the witness, so that the batches are still checked against something.
-func (v *verifier) checkHead(ctx context.Context, witness head) (intact bool, err error) {
+func (v *verifier) checkHead(ctx context.Context, witness head) error {
 	current, signed, err := v.store.loadHead(ctx, v.db)
 	if err != nil && !errors.Is(err, errHeadDamaged) {
-		return false, err
+		return err
 	}
 	signer := v.store.keys.signer
 	text, signatureErr := seal.CheckSignature(signer.PublicKey, signed.Checkpoint)
-	intact = err == nil && signatureErr == nil && text == current.Tree.Checkpoint(signer.Name)
-	if !intact {
-		current = witness
+	v.headIntact = err == nil && signatureErr == nil && text == current.Tree.Checkpoint(signer.Name)
+	v.head, v.size, v.result.Checkpoint = current, current.Tree.Size, string(signed.Checkpoint)
+
+	var (
+		publicKey string
+		batches   int64
+	)
+	err = v.db.QueryRowContext(ctx, `SELECT coalesce(max(public_key), ''), (SELECT count(*) FROM batch) FROM installation`).Scan(&publicKey, &batches)
+	if err != nil {
+		return explain(err)
 	}
-	var publicKey string
-	if err := v.db.QueryRowContext(ctx, `SELECT coalesce(max(public_key), '') FROM installation`).Scan(&publicKey); err != nil {
-		return false, explain(err)
+	if !v.headIntact {
+		// The witness may be behind or missing, which does not make the later batches forged.
+		v.head, v.size = witness, max(witness.Tree.Size, batches)
 	}
-	if !intact || publicKey != signer.PublicKey {
+	if !v.headIntact || publicKey != signer.PublicKey {
 		v.result.report(Problem{Kind: CheckpointChanged})
 	}
-	v.head, v.result.Checkpoint = current, string(signed.Checkpoint)
-	return intact, nil
+	return nil
 }
 
-func (v *verifier) checkRecords(ctx context.Context, headIntact bool) error {
+func (v *verifier) checkRecords(ctx context.Context) error {
 	sums, broken := map[string]recordSum{}, map[string]bool{}
 	var plain []byte
 	for r, err := range sealedRecords(ctx, v.db, `true`) {
@@ -132,23 +153,8 @@ func (v *verifier) checkRecords(ctx context.Context, headIntact bool) error {
 		}
 	}
 	for _, class := range distinct(slices.AppendSeq(slices.Collect(maps.Keys(sums)), maps.Keys(v.head.RecordSums))) {
-		if broken[class] || headIntact && sums[class] != v.head.RecordSums[class] {
+		if broken[class] || v.headIntact && sums[class] != v.head.RecordSums[class] {
 			v.result.report(Problem{Kind: RecordsChanged, Class: class})
-		}
-	}
-	return nil
-}
-
-// checkSQLiteIndexes covers the lookups that SQLite itself derives, which could hide a row as well.
-func (v *verifier) checkSQLiteIndexes(ctx context.Context) error {
-	for _, table := range []string{"batch", "directory", "record"} {
-		var verdict string
-		if err := v.db.QueryRowContext(ctx, `PRAGMA integrity_check(`+table+`)`).Scan(&verdict); err != nil {
-			return explain(err)
-		}
-		if verdict != "ok" {
-			v.result.report(Problem{Kind: DatabaseBroken})
-			return nil
 		}
 	}
 	return nil

@@ -65,8 +65,8 @@ func (v *verifier) checkGroup(group []sealedBatch) ([]checkedBatch, error) {
 }
 
 func (v *verifier) checkBatches(ctx context.Context, witness head) error {
-	size := v.head.Tree.Size
-	v.expected = expectedIndexes{sums: make([]indexSum, size+1), directory: map[int64]bool{}}
+	size := v.size
+	v.expected = expectedIndexes{sums: make([]indexSum, size+1), directory: map[int64]int64{}}
 	var (
 		tree merkle.Tree
 		// last is the position of the last batch seen. The tree falls behind it at the first gap.
@@ -105,7 +105,7 @@ func (v *verifier) checkBatches(ctx context.Context, witness head) error {
 	switch {
 	case witness.Tree.Size > size:
 		v.result.report(Problem{Kind: RolledBack, First: size + 1, Last: witness.Tree.Size})
-	case tree.Root() != v.head.Tree.Root() && !explained:
+	case v.headIntact && tree.Root() != v.head.Tree.Root() && !explained:
 		v.result.report(Problem{Kind: TreeChanged})
 	case witness.Commit > v.head.Commit || forked && !explained:
 		v.result.report(Problem{Kind: RolledBack})
@@ -123,7 +123,9 @@ func (v *verifier) accept(b checkedBatch) {
 	v.result.Events += int64(b.events)
 	v.expected.sums[b.position] = b.indexSum
 	for _, fingerprint := range b.fingerprints {
-		v.expected.directory[fingerprint] = true
+		if _, seen := v.expected.directory[fingerprint]; !seen {
+			v.expected.directory[fingerprint] = b.position
+		}
 	}
 }
 
@@ -145,12 +147,12 @@ func (v *verifier) reportGap(ctx context.Context, first, last int64) error {
 		if len(v.result.Problems) >= 10 {
 			break
 		}
-		var from, to sql.Null[event.Day]
+		var from, to sql.NullInt64
 		if err := v.store.readers.QueryRowContext(ctx, query, first, last).Scan(&from, &to); err != nil {
 			return explain(err)
 		}
 		if from.Valid {
-			problem.Period = event.Period{From: from.V, To: to.V}
+			problem.Period = event.Period{From: storedDay(from.Int64), To: storedDay(to.Int64)}
 			break
 		}
 	}
@@ -160,7 +162,7 @@ func (v *verifier) reportGap(ctx context.Context, first, last int64) error {
 
 func (v *verifier) checkStrayContent(ctx context.Context) error {
 	for position, err := range stream(ctx, v.db, scanOne[int64], `SELECT position FROM batch_content
-		WHERE (position < 1 OR position > ?) AND position NOT IN (SELECT position FROM batch)`, v.head.Tree.Size) {
+		WHERE (position < 1 OR position > ?) AND position NOT IN (SELECT position FROM batch)`, v.size) {
 		if err != nil {
 			return err
 		}

@@ -32,8 +32,9 @@ func sumOfIndexRows(d derived) (sum indexSum) {
 
 type expectedIndexes struct {
 	// sums is by position. Place 0 gathers the rows that belong to no batch.
-	sums      []indexSum
-	directory map[int64]bool
+	sums []indexSum
+	// directory gives, by fingerprint, the position of the first batch with the entry.
+	directory map[int64]int64
 }
 
 func (x *expectedIndexes) subtract(position int64, sum indexSum) {
@@ -48,10 +49,7 @@ func (v *verifier) checkIndexes(ctx context.Context) error {
 	for p, err := range stream(ctx, v.db, func(rows *sql.Rows) (posting, error) {
 		var term, day, position, events int64
 		err := rows.Scan(&term, &day, &position, &events)
-		if day != int64(event.Day(day)) {
-			day = -1
-		}
-		return posting{term: term, day: event.Day(day), position: position, events: int(events)}, err
+		return posting{term: term, day: storedDay(day), position: position, events: int(events)}, err
 	}, `SELECT term, day, position, events FROM posting`) {
 		if err != nil {
 			return err
@@ -81,32 +79,31 @@ func (v *verifier) checkIndexes(ctx context.Context) error {
 }
 
 func (v *verifier) checkDirectory(ctx context.Context) error {
+	type row struct {
+		directoryKeys
+		position int64
+		sealed   []byte
+	}
 	var (
 		keys    = v.store.keys
 		scratch event.Event
 		found   int
 		changed bool
 	)
-	for stored, err := range stream(ctx, v.db, func(rows *sql.Rows) (directoryKeys, error) {
-		var (
-			stored directoryKeys
-			sealed []byte
-		)
-		if err := rows.Scan(&stored.fingerprint, &stored.class, &stored.byHetu, &stored.byID, &sealed); err != nil {
-			return stored, err
-		}
-		plain, err := keys.directory.Open(nil, sealed, fingerprintContext(stored.fingerprint))
-		changed = changed || err != nil || keys.keysOf(directoryEntry(plain), &scratch) != stored
-		return stored, nil
-	}, `SELECT fingerprint, class, by_hetu, by_id, sealed FROM directory`) {
+	for stored, err := range stream(ctx, v.db, func(rows *sql.Rows) (r row, err error) {
+		err = rows.Scan(&r.fingerprint, &r.class, &r.byHetu, &r.byID, &r.position, &r.sealed)
+		return r, err
+	}, `SELECT fingerprint, class, by_hetu, by_id, position, sealed FROM directory`) {
 		if err != nil {
 			return err
 		}
-		if v.expected.directory[stored.fingerprint] {
+		first, expected := v.expected.directory[stored.fingerprint]
+		if expected {
 			found++
-		} else if len(v.unreadable) == 0 {
-			changed = true
 		}
+		plain, err := keys.directory.Open(nil, stored.sealed, fingerprintContext(stored.fingerprint))
+		changed = changed || err != nil || keys.keysOf(directoryEntry(plain), &scratch) != stored.directoryKeys ||
+			(!expected || first != stored.position) && !v.unreadable[stored.position]
 	}
 	if changed || found != len(v.expected.directory) {
 		v.result.report(Problem{Kind: DirectoryChanged})

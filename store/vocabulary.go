@@ -31,18 +31,18 @@ func (s *Store) Vocabulary(ctx context.Context, actor access.Actor) (Vocabulary,
 	if err := actor.Need(access.Monitor); err != nil && !actor.Rights.Has(access.Release) {
 		return Vocabulary{}, err
 	}
-	return s.vocabulary(ctx)
+	return s.wholeDirectory().vocabulary(ctx)
 }
 
-func (s *Store) vocabulary(ctx context.Context) (Vocabulary, error) {
+func (d directory) vocabulary(ctx context.Context) (Vocabulary, error) {
 	var v Vocabulary
-	for e, err := range s.directoryOf(ctx, userClass) {
+	for e, err := range d.of(ctx, userClass) {
 		if err != nil {
 			return v, err
 		}
 		v.Users = append(v.Users, User{Source: e.Source, ID: e.UserID, Name: e.UserName, RegisterNumber: e.UserRegisterNumber, OSUser: e.OSUser})
 	}
-	for e, err := range s.directoryOf(ctx, contextClass) {
+	for e, err := range d.of(ctx, contextClass) {
 		if err != nil {
 			return v, err
 		}
@@ -61,8 +61,8 @@ func distinct[T ~string](values []T) []T {
 }
 
 // userKeys takes the text as an id or a register number, and only failing those as a name or a pattern.
-func (s *Store) userKeys(ctx context.Context, text string) ([]string, error) {
-	v, err := s.vocabulary(ctx)
+func (d directory) userKeys(ctx context.Context, text string) ([]string, error) {
+	v, err := d.vocabulary(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -75,13 +75,15 @@ func (s *Store) userKeys(ctx context.Context, text string) ([]string, error) {
 		}
 		return distinct(keys)
 	}
-	exact := matching(func(u User) bool {
-		return event.Fold(u.ID) == pattern || u.RegisterNumber == pattern || u.ID == "" && event.Fold(u.Name) == pattern
-	})
+	exact := matching(func(u User) bool { return event.Fold(u.ID) == pattern || event.Fold(u.RegisterNumber) == pattern })
 	if len(exact) > 0 {
 		return exact, nil
 	}
 	name, isPattern := newNameMatcher(pattern), strings.Contains(pattern, "*")
+	// Someone's whole name means that person in every source, and not a colleague whose name only begins so.
+	if slices.ContainsFunc(v.Users, func(u User) bool { return event.Fold(u.Name) == pattern }) {
+		name = nameWords(pattern)
+	}
 	keys := matching(func(u User) bool {
 		return name.matches(event.Fold(u.Name)) || isPattern && matchesPattern(pattern, event.Fold(u.ID))
 	})

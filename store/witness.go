@@ -2,8 +2,8 @@ package store
 
 import (
 	"context"
+	"crypto/rand"
 	"encoding/json"
-	"fmt"
 	"os"
 )
 
@@ -28,7 +28,7 @@ func (s *Store) saveWitness(signed signedHead) {
 	if s.config.KeyFile == "" {
 		return
 	}
-	draft := fmt.Sprintf("%s.%d", s.config.witnessFile(), os.Getpid())
+	draft := s.config.witnessFile() + "." + rand.Text()[:8]
 	content, err := json.Marshal(signed)
 	if err == nil {
 		err = os.WriteFile(draft, content, 0o600)

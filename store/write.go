@@ -45,6 +45,9 @@ func (s *Store) write(ctx context.Context, change func(*Tx) error) error {
 		if s.witnessed, err = s.followsWitness(ctx, sqlTx, current); err != nil {
 			return err
 		}
+		if !s.witnessed {
+			s.config.Errors.Error("the log does not follow from the checkpoint beside the key")
+		}
 	}
 	tx := &Tx{ctx: ctx, store: s, sql: sqlTx, head: current.clone()}
 	if err := change(tx); err != nil {

@@ -24,6 +24,8 @@ var errRefused = fault.New(fault.Forbidden, "account.login_refused", strconv.Ito
 // LogIn checks a password and logs the attempt with its outcome (L7). An account that must change
 // its password is returned too, but its Actor has no rights.
 func LogIn(ctx context.Context, s *store.Store, login, password string, place access.Place) (Account, error) {
+	// Hanging up must not keep an attempt out of the log, or out of the count.
+	ctx = context.WithoutCancel(ctx)
 	claimed, err := ByLogin(ctx, s, login)
 	if err != nil && fault.CodeOf(err) != fault.NotFound {
 		return Account{}, err
@@ -110,8 +112,12 @@ func ChangePassword(ctx context.Context, s *store.Store, actor access.Actor, cur
 		return a, fault.InField("password", "account.password_same")
 	}
 	hash := hashPassword(password)
-	return update(ctx, s, a.ID, func(_ *store.Tx, a *Account) (event.Event, error) {
-		a.setPassword(hash, false)
+	return update(ctx, s, a.ID, func(_ *store.Tx, latest *Account) (event.Event, error) {
+		// An administrator may have closed or reset the account meanwhile, and that must stand.
+		if latest.Disabled || latest.Generation != a.Generation {
+			return event.Event{}, errRefused
+		}
+		latest.setPassword(hash, false)
 		return actor.Entry(event.KindRights, event.ActionAmend, "password_changed", a.facts()), nil
 	})
 }
@@ -122,7 +128,7 @@ func confirm(ctx context.Context, s *store.Store, a Account, actor access.Actor,
 	if !a.IsLocked(s.Now()) && passwordMatches(a.PasswordHash, password) {
 		return nil
 	}
-	_, err := update(ctx, s, a.ID, func(tx *store.Tx, a *Account) (event.Event, error) {
+	_, err := update(context.WithoutCancel(ctx), s, a.ID, func(tx *store.Tx, a *Account) (event.Event, error) {
 		return loginEntry(actor, a.attempt(false, tx.Now())), nil
 	})
 	return cmp.Or(err, error(fault.InField("current_password", "account.current_password_wrong")))

@@ -68,14 +68,15 @@ var firstGuesses = []string{"salasana", "password", "lösenord", "omavalvonta", 
 // CheckPassword asks for length and refuses the first guesses, and sets no other rule.
 func CheckPassword(password, login string) error {
 	folded := event.Fold(password)
-	stem := strings.TrimRight(folded, "0123456789!.")
+	const padding = "0123456789!."
+	stem := strings.TrimRight(folded, padding)
 	first, _ := utf8.DecodeRuneInString(folded)
 	switch length := utf8.RuneCountInString(password); {
 	case length < MinPasswordLength:
 		return fault.InField("password", "account.password_short", strconv.Itoa(MinPasswordLength))
 	case length > maxPasswordLength:
 		return fault.InField("password", "invalid.max", strconv.Itoa(maxPasswordLength))
-	case slices.Contains(firstGuesses, stem) || stem == event.Fold(login) || strings.Trim(folded, string(first)) == "":
+	case slices.Contains(firstGuesses, stem) || stem == strings.TrimRight(event.Fold(login), padding) || strings.Trim(folded, string(first)) == "":
 		return fault.InField("password", "account.password_guessable")
 	}
 	return nil

@@ -15,16 +15,20 @@ import (
 // administrator has no one else to ask. It grants no right, and is logged whether or not it succeeds.
 func Recover(ctx context.Context, s *store.Store, key *seal.Key, login, password string, place access.Place) error {
 	entry := access.System(place).Entry(event.KindRights, event.ActionAmend, "account_recovered", event.Facts("").With("account", safeToLog(login)))
-	if !s.HasKey(key) {
+	refuse := func(refusal error) error {
 		entry.Outcome = event.OutcomeFailure
-		return cmp.Or(s.Log(ctx, entry), error(fault.InField("code", "account.wrong_recovery_code")))
+		return cmp.Or(s.Log(context.WithoutCancel(ctx), entry), refusal)
+	}
+	if !s.HasKey(key) {
+		return refuse(fault.InField("code", "account.wrong_recovery_code"))
 	}
 	a, err := ByLogin(ctx, s, login)
 	if err != nil {
-		return err
+		return refuse(err)
 	}
+	entry.Details = string(a.facts())
 	if a.Disabled || !a.Rights.Has(access.Admin) {
-		return fault.InField("login", "account.recover_not_administrator")
+		return refuse(fault.InField("login", "account.recover_not_administrator"))
 	}
 	if err := CheckPassword(password, a.Login); err != nil {
 		return err
@@ -32,7 +36,6 @@ func Recover(ctx context.Context, s *store.Store, key *seal.Key, login, password
 	hash := hashPassword(password)
 	_, err = update(ctx, s, a.ID, func(_ *store.Tx, a *Account) (event.Event, error) {
 		a.setPassword(hash, false)
-		entry.Details = string(a.facts())
 		return entry, nil
 	})
 	return err

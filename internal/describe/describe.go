@@ -106,6 +106,10 @@ func (w Words) Facts(facts event.Facts) string {
 }
 
 func (w Words) factValue(fact event.Fact) string {
+	// What someone typed into a search stays as typed, even where it reads as a date or a switch.
+	if fact.Name == "client" || fact.Name == "user" || fact.Name == "text" {
+		return fact.Value
+	}
 	if day, ok := event.ParseDay(fact.Value); ok {
 		return day.Finnish()
 	}

@@ -27,15 +27,21 @@ func New(folder string) *slog.Logger {
 // Libraries quote the values that they fail on, and people name files after clients.
 var (
 	quoted   = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'[^']*'`)
-	filePath = regexp.MustCompile(`\b(open|read|write|stat|lstat|mkdir|remove|rename|readdirent|close|sync) .+: `)
+	filePath = regexp.MustCompile(`\b(open|openat|read|write|seek|stat|lstat|mkdir|remove|unlinkat|rename|chmod|truncate|readdirent|close|sync|` +
+		`createtemp|CreateFile|GetFileAttributesEx) .+: `)
 )
 
 func clean(_ []string, attribute slog.Attr) slog.Attr {
-	if err, isError := attribute.Value.Any().(error); isError {
-		text := filePath.ReplaceAllString(quoted.ReplaceAllString(err.Error(), `"…"`), "$1 …: ")
-		return slog.String(attribute.Key, hetu.Redact(text, "…"))
+	text := attribute.Value.String()
+	switch attribute.Value.Kind() {
+	case slog.KindAny:
+		// An error, or whatever a panic was given.
+		text = filePath.ReplaceAllString(quoted.ReplaceAllString(text, `"…"`), "$1 …: ")
+	case slog.KindString:
+	default:
+		return attribute
 	}
-	return attribute
+	return slog.String(attribute.Key, hetu.Redact(text, "…"))
 }
 
 // file is opened for each line, so that the server and a command can share it.

@@ -1,6 +1,10 @@
 package event
 
-import "strings"
+import (
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+)
 
 // ClientKey is the strongest client identifier on an event. A person is a set of such keys.
 type ClientKey string
@@ -51,8 +55,9 @@ func (e *Event) UserKey() UserKey {
 	return ""
 }
 
-// Fold gives the form in which identifiers and names are compared.
-func Fold(text string) string { return strings.ToLower(strings.TrimSpace(text)) }
+// Fold gives the form in which identifiers and names are compared. Some systems write ä as an a
+// and a combining mark, which looks the same.
+func Fold(text string) string { return strings.ToLower(norm.NFC.String(strings.TrimSpace(text))) }
 
 // Identifiers returns the hetu or the folded client id that the key was made of. Both are empty for a
 // client known by name alone.

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"time"
+	"unicode"
+	"unicode/utf8"
 )
 
 const (
@@ -12,10 +14,22 @@ const (
 	checkCharacters = "0123456789ABCDEFHJKLMNPRSTUVWXY"
 )
 
-// Normalise trims and upper-cases a code. The century sign stays: it is part of the identity.
+// Normalise trims and upper-cases a code. The century sign stays: it is part of the identity. A code
+// pasted from a letter or a page may have another dash for its hyphen, or invisible characters.
 func Normalise(code string) string {
-	return strings.ToUpper(strings.TrimSpace(code))
+	return strings.TrimSpace(strings.Map(func(character rune) rune {
+		switch {
+		case character < utf8.RuneSelf:
+		case isDash(character):
+			return '-'
+		case unicode.Is(unicode.Cf, character):
+			return -1
+		}
+		return unicode.ToUpper(character)
+	}, code))
 }
+
+func isDash(character rune) bool { return character == '−' || unicode.Is(unicode.Pd, character) }
 
 // Valid reports whether the code has a real date, a known century sign and the right check
 // character. Temporary codes (individual number 900-999) are valid.

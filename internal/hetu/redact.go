@@ -17,10 +17,12 @@ func Redact(text, mark string) string {
 			continue
 		}
 		if size := sizeOfCodeAt(text, at); size > 0 {
-			redacted.WriteString(text[kept:at])
-			redacted.WriteString(mark)
-			kept = at + size
-			at = kept - 1
+			// A number just before a code can pass for one that overlaps it. Both go under one mark.
+			if at >= kept {
+				redacted.WriteString(text[kept:at])
+				redacted.WriteString(mark)
+			}
+			kept = max(kept, at+size)
 		}
 	}
 	if kept == 0 {
@@ -63,7 +65,7 @@ func skipSign(text string, at int) (next int, hasSign bool) {
 	for range maxRunes {
 		character, size := utf8.DecodeRuneInString(text[at:])
 		isSign := character < utf8.RuneSelf && century(byte(unicode.ToUpper(character))) != 0 ||
-			character == '/' || character == '−' || unicode.Is(unicode.Pd, character)
+			character == '/' || isDash(character)
 		switch {
 		case isSign && !hasSign:
 			hasSign = true

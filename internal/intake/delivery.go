@@ -8,6 +8,7 @@ import (
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/logfile"
@@ -106,9 +107,15 @@ func (d *delivery) deliver(ctx context.Context) error {
 // begin logs the file before its first event, so that even a killed import leaves its hash.
 func (d *delivery) begin(ctx context.Context) error {
 	r := &d.receipt
-	err := d.store.Write(ctx, func(tx *store.Tx) (err error) {
-		if _, err = ensureSource(tx, d.source.Name); err != nil {
+	err := d.store.Write(ctx, func(tx *store.Tx) error {
+		source, err := ensureSource(tx, d.source.Name)
+		if err != nil {
 			return err
+		}
+		// Another import has just made the source in other letter case, and its events would not pass
+		// for duplicates of these. A second attempt takes its spelling.
+		if source.Name != d.source.Name {
+			return fault.New(fault.Unavailable, "store.busy")
 		}
 		if r.ID, err = receipts.NextID(tx); err != nil {
 			return err

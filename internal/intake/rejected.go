@@ -35,9 +35,11 @@ func (r *rejects) add(rejection logfile.Rejection) error {
 }
 
 func (r *rejects) keep(ctx context.Context, s *store.Store, importID int64) error {
-	for decoder := json.NewDecoder(r.spool.Reader()); decoder.More(); {
+	// The count ends the loop and not Decoder.More, which takes a failed read for the end.
+	decoder := json.NewDecoder(r.spool.Reader())
+	for left := r.count; left > 0; {
 		var rows []logfile.Rejection
-		for start := decoder.InputOffset(); decoder.More() && decoder.InputOffset()-start < rejectedBytesPerRecord; {
+		for start := decoder.InputOffset(); left > 0 && decoder.InputOffset()-start < rejectedBytesPerRecord; left-- {
 			rows = append(rows, logfile.Rejection{})
 			if err := decoder.Decode(&rows[len(rows)-1]); err != nil {
 				return err
@@ -60,6 +62,7 @@ func (r *rejects) keep(ctx context.Context, s *store.Store, importID int64) erro
 // Rejected returns up to limit of an import's rejected rows, after skipping some. They are log data,
 // so looking at them is logged (L4).
 func Rejected(ctx context.Context, s *store.Store, actor access.Actor, importID int64, skip, limit int) ([]logfile.Rejection, error) {
+	skip, limit = max(skip, 0), max(limit, 0)
 	_, err := s.Read(ctx, actor, store.ReadRequest{
 		Purpose: store.ToViewRejected, Criteria: store.Criteria{Period: event.AllTime},
 		Details: event.Facts("").WithCount("import", int(importID)).WithCount("first_row", skip+1),

@@ -2,8 +2,10 @@
 package parallel
 
 import (
+	"fmt"
 	"iter"
 	"runtime"
+	"runtime/debug"
 	"sync"
 )
 
@@ -39,8 +41,10 @@ func Map[In, Out any](inputs iter.Seq2[In, error], work func(In) (Out, error)) i
 					return
 				}
 				running.Go(func() {
-					value, err := work(input)
-					done <- result{value, err}
+					var r result
+					defer func() { done <- r }()
+					defer panicAsError(&r.err)
+					r.value, r.err = work(input)
 				})
 			}
 		})
@@ -49,6 +53,13 @@ func Map[In, Out any](inputs iter.Seq2[In, error], work func(In) (Out, error)) i
 				return
 			}
 		}
+	}
+}
+
+// panicAsError keeps one request's bug from ending the server, which recovers only its own goroutines.
+func panicAsError(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("panic: %v\n%s", cause, debug.Stack())
 	}
 }
 

@@ -4,11 +4,14 @@ import (
 	"encoding/binary"
 	"errors"
 	"io"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"sync"
 )
 
 const (
+	spoolNames             = "omavalvonta-*.spool"
 	spoolBlockSize         = 64 << 10
 	forSpool       Purpose = "omavalvonta/v1/spool"
 )
@@ -33,6 +36,15 @@ type Spool struct {
 // NewSpool makes an empty spool in the folder, or in the system's temporary folder if that is "".
 func NewSpool(folder string) *Spool {
 	return &Spool{folder: folder, box: NewKey().Box(forSpool), cachedIndex: -1}
+}
+
+// RemoveAbandonedSpools frees the space that a crash has left taken on Windows. That system refuses to
+// remove a spool that is in use.
+func RemoveAbandonedSpools(folder string) {
+	names, _ := fs.Glob(os.DirFS(folder), spoolNames)
+	for _, name := range names {
+		_ = os.Remove(filepath.Join(folder, name))
+	}
 }
 
 // Size is the number of bytes written.
@@ -61,7 +73,7 @@ func (s *Spool) Write(data []byte) (int, error) {
 
 func (s *Spool) flushTail() error {
 	if s.file == nil {
-		file, err := os.CreateTemp(s.folder, "omavalvonta-*.spool")
+		file, err := os.CreateTemp(s.folder, spoolNames)
 		if err != nil {
 			return err
 		}

@@ -58,6 +58,7 @@ CREATE TABLE directory (
     class       INTEGER NOT NULL,
     by_hetu     INTEGER,
     by_id       INTEGER,
+    position    INTEGER NOT NULL,
     sealed      BLOB NOT NULL
 ) STRICT;
 CREATE INDEX directory_by_class ON directory (class);
