@@ -6,6 +6,7 @@ import (
 	"maps"
 	"net/url"
 	"strconv"
+	"strings"
 	"time"
 
 	"omavalvonta/internal/event"
@@ -31,9 +32,14 @@ type pagePlace struct {
 	row int
 }
 
-func (c *Call) pagePlace() pagePlace {
-	query := c.R.URL.Query()
-	return pagePlace{cursor: query.Get("at"), backwards: query.Has("back"), row: c.queryCount("row")}
+func parsePlace(rawQuery string) pagePlace {
+	query, _ := url.ParseQuery(strings.TrimPrefix(rawQuery, "?"))
+	row, _ := strconv.Atoi(query.Get("row"))
+	place := pagePlace{backwards: query.Has("back"), row: max(row, 0)}
+	if cursor := store.ParseCursor(query.Get("at")); cursor != nil {
+		place.cursor = cursor.String()
+	}
+	return place
 }
 
 func (p pagePlace) query() string {
@@ -72,7 +78,7 @@ func ShowResult(c *Call) error {
 	if err != nil {
 		return showSearch(c, views.Form{Values: c.defaultSearch(), Faults: fault.All(err)})
 	}
-	place, purpose, details := c.pagePlace(), store.ToSearch, event.Facts("")
+	place, purpose, details := parsePlace(c.R.URL.RawQuery), store.ToSearch, event.Facts("")
 	if saved.current().logSize != 0 {
 		purpose, details = store.ToTurnPage, details.With("page_at", place.cursor).WithFlag("backwards", place.backwards).
 			WithFlag("oldest_first", saved.current().order == store.OldestFirst)
@@ -201,7 +207,9 @@ func TurnPage(c *Call) error {
 		saved.update(func(s *searchState) { s.order = -s.order })
 	case "unselect":
 		saved.update(func(s *searchState) { s.selected = nil })
-		return c.redirect(c.here())
+		fallthrough
+	case "stay":
+		place = parsePlace(c.value("place"))
 	}
 	return c.redirect(c.searchPath() + place.query())
 }

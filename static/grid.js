@@ -92,6 +92,16 @@
     showSelection();
   });
 
+  const guide = side.querySelector(".guide");
+  side.addEventListener("click", (event) => {
+    if (!guide || !event.target.matches("[data-close-detail]")) return;
+    event.preventDefault();
+    side.replaceChildren(guide);
+    current.classList.remove("current");
+    linkOf(current).focus();
+    current = null;
+  });
+
   pickAll.closest("label").hidden = false;
   pickAll.addEventListener("change", () => {
     selectRange(rows[0], rows.at(-1), pickAll.checked);

@@ -18,7 +18,7 @@ import (
 // The demo's account. Its password is public, which is safe because a demo holds nothing real.
 const (
 	Login    = "valvoja"
-	Password = "demo-omavalvonta"
+	Password = "kokeilen2demoa"
 )
 
 const seed = 1
