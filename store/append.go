@@ -67,17 +67,7 @@ func (tx *Tx) insertBatches(batches []sealedBatch) error {
 	if err := tx.insertRows(`INSERT INTO batch`, 8, leaves); err != nil {
 		return err
 	}
-	if err := tx.insertRows(`INSERT INTO batch_content`, 2, contents); err != nil {
-		return err
-	}
-	// A planted trigger can drop a row without an error, which would leave a reading with no entry (L4).
-	var kept int
-	err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM batch JOIN batch_content USING (position) WHERE position BETWEEN ? AND ?`,
-		batches[0].position, batches[len(batches)-1].position).Scan(&kept)
-	if err == nil && kept != len(batches) {
-		return errNotADatabase
-	}
-	return err
+	return tx.insertRows(`INSERT INTO batch_content`, 2, contents)
 }
 
 // index writes the derived rows of batches that have their positions.

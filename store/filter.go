@@ -136,7 +136,7 @@ func rowsWithText(b *batch.Batch, folded string) (found [batch.MaxRows]bool) {
 		}
 		column := b.Column(field)
 		for place, value := range column.Values {
-			if len(value) >= len(folded) && strings.Contains(strings.ToLower(value), folded) {
+			if containsFolded(value, folded) {
 				for row := range b.Len() {
 					found[row] = found[row] || column.Place(row) == place
 				}

@@ -1,9 +1,13 @@
 package store
 
 import (
+	"bytes"
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
+
+	"omavalvonta/internal/event"
 )
 
 // matchesPattern compares folded texts; a "*" in the pattern stands for any characters.
@@ -47,4 +51,24 @@ func (m nameMatcher) matches(foldedName string) bool {
 		}
 	}
 	return len(m) > 0
+}
+
+// containsFolded looks for a folded text. Most values are short and in ASCII, and folding those by
+// hand saves an allocation for each value in the log.
+func containsFolded(value, folded string) bool {
+	var lower [128]byte
+	if len(value) > len(lower) {
+		return strings.Contains(event.Fold(value), folded)
+	}
+	for i := range len(value) {
+		letter := value[i]
+		if letter >= utf8.RuneSelf {
+			return strings.Contains(event.Fold(value), folded)
+		}
+		if 'A' <= letter && letter <= 'Z' {
+			letter += 'a' - 'A'
+		}
+		lower[i] = letter
+	}
+	return bytes.Contains(lower[:len(value)], []byte(folded))
 }

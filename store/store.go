@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 	"time"
 
 	"omavalvonta/internal/fault"
@@ -36,7 +37,7 @@ func (c Config) databaseFile() string { return filepath.Join(c.DataFolder, datab
 // Exists reports whether the data folder holds an installation.
 func (c Config) Exists() bool {
 	_, err := os.Stat(c.databaseFile())
-	return !errors.Is(err, fs.ErrNotExist)
+	return !errors.Is(err, fs.ErrNotExist) && !errors.Is(err, syscall.ENOTDIR)
 }
 
 // Store is an open installation. It is safe for concurrent use, and other processes may have the

@@ -161,8 +161,9 @@ func (v *verifier) checkRecords(ctx context.Context) error {
 }
 
 func (v *verifier) problemAt(kind ProblemKind, h header) Problem {
-	return Problem{
-		Kind: kind, First: h.position, Last: h.position,
-		Period: event.Period{From: h.day, To: h.day}, Source: v.sourceNames[h.source],
+	problem := Problem{Kind: kind, First: h.position, Last: h.position, Source: v.sourceNames[h.source]}
+	if event.AllTime.Contains(h.day) {
+		problem.Period = event.Period{From: h.day, To: h.day}
 	}
+	return problem
 }

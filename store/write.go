@@ -60,6 +60,9 @@ func (s *Store) write(ctx context.Context, change func(*Tx) error) error {
 	if err := tx.exec(`UPDATE head SET checkpoint = ?, state = ?`, signed.Checkpoint, signed.State); err != nil {
 		return err
 	}
+	if err := tx.checkKept(current.Tree.Size); err != nil {
+		return err
+	}
 	if err := sqlTx.Commit(); err != nil {
 		return err
 	}
@@ -68,6 +71,18 @@ func (s *Store) write(ctx context.Context, change func(*Tx) error) error {
 		s.saveWitness(signed)
 	}
 	return nil
+}
+
+// checkKept looks for the new batches last of all. A planted trigger can drop a row without an error,
+// which would leave a reading with no entry (L4).
+func (tx *Tx) checkKept(sizeBefore int64) error {
+	var kept int64
+	err := tx.sql.QueryRowContext(tx.ctx, `SELECT count(*) FROM batch JOIN batch_content USING (position)
+		WHERE position > ? AND position <= ?`, sizeBefore, tx.head.Tree.Size).Scan(&kept)
+	if err == nil && kept != tx.head.Tree.Size-sizeBefore {
+		return errNotADatabase
+	}
+	return err
 }
 
 func (tx *Tx) exec(query string, args ...any) error {
