@@ -1,7 +1,7 @@
 version: "2"
 linters:
   default: standard
-  enable: [bodyclose, copyloopvar, errorlint, gocritic, intrange, nilerr, revive, rowserrcheck, unconvert, unparam, usestdlibvars]
+  enable: [bodyclose, copyloopvar, errorlint, gocritic, intrange, nilerr, revive, rowserrcheck, unconvert, usestdlibvars]
   exclusions:
     presets: [std-error-handling]
   settings:

@@ -42,7 +42,9 @@ func serveOn(t *testing.T, network Network) *running {
 	go func() { stopped <- server.Run(ctx) }()
 	t.Cleanup(func() {
 		stop()
-		<-stopped
+		if err := <-stopped; err != nil {
+			t.Log("stopping:", err)
+		}
 	})
 	return &running{Site: site, t: t, server: server}
 }

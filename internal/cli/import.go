@@ -108,11 +108,11 @@ func expandPatterns(paths []string) (expanded []string) {
 }
 
 func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor, path string, options intake.Options) (intake.Result, error) {
-	file, closeFile, err := openInput(s, path)
+	file, opened, err := openInput(s, path)
 	if err != nil {
 		return intake.Result{}, err
 	}
-	defer closeFile()
+	defer opened.Close()
 	var done func()
 	options.Progress, done = a.progress(a.t("sources.importing"))
 	defer done()
@@ -120,7 +120,7 @@ func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor
 }
 
 // openInput takes "-" for standard input. What cannot be read twice, such as a pipe, is spooled.
-func openInput(s *store.Store, path string) (file intake.File, closeFile func() error, err error) {
+func openInput(s *store.Store, path string) (file intake.File, opened io.Closer, err error) {
 	in := os.Stdin
 	if path != "-" {
 		if in, err = os.Open(path); errors.Is(err, os.ErrNotExist) {
@@ -134,7 +134,7 @@ func openInput(s *store.Store, path string) (file intake.File, closeFile func() 
 	file.Name = filepath.Base(path)
 	if info, err := in.Stat(); err == nil && info.Mode().IsRegular() {
 		file.Content = io.NewSectionReader(in, 0, info.Size())
-		return file, in.Close, nil
+		return file, in, nil
 	}
 	defer in.Close()
 	spool := s.NewSpool()
@@ -142,7 +142,7 @@ func openInput(s *store.Store, path string) (file intake.File, closeFile func() 
 		return file, nil, errors.Join(unreadable, spool.Close())
 	}
 	file.Content = spool.Reader()
-	return file, spool.Close, nil
+	return file, spool, nil
 }
 
 // tellOfImport leaves hetus out, since a scheduled import's messages end up in plain files.
