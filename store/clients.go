@@ -9,11 +9,10 @@ import (
 	"omavalvonta/internal/hetu"
 )
 
-// clients looks up aliases for one search. Once it has read them all, it answers from memory, so a
-// name that thousands share does not cost thousands of queries.
+// clients looks up aliases for one search. After a name that many share it answers from memory,
+// as linking them would otherwise cost thousands of queries.
 type clients struct {
 	directory
-	loaded       []Alias
 	byHetu, byID map[string][]Alias
 }
 
@@ -28,23 +27,24 @@ func (c *clients) query(ctx context.Context, condition string, value int64) ([]A
 	return aliases, nil
 }
 
-func (c *clients) all(ctx context.Context) (_ []Alias, err error) {
-	if c.loaded == nil {
-		c.loaded, err = c.query(ctx, `class = ?`, clientClass.number)
+func (c *clients) where(ctx context.Context, keep func(*listedAlias) bool) (matches []Alias, err error) {
+	// Below this many matches, queries are quicker than indexing every alias.
+	const manyMatches = 200
+	all, err := c.listClients(ctx)
+	for i := range all {
+		if keep(&all[i]) {
+			matches = append(matches, all[i].Alias)
+		}
 	}
-	return c.loaded, err
-}
-
-func (c *clients) where(ctx context.Context, keep func(Alias) bool) ([]Alias, error) {
-	// Below this many matches, a few queries are quicker than indexing every alias.
-	const manyMatches = 50
-	all, err := c.all(ctx)
-	matches := only(all, keep)
 	if len(matches) >= manyMatches && c.byHetu == nil {
 		c.byHetu, c.byID = make(map[string][]Alias, len(all)), make(map[string][]Alias, len(all))
-		for _, alias := range all {
-			id := event.Fold(alias.ID)
-			c.byHetu[alias.Hetu], c.byID[id] = append(c.byHetu[alias.Hetu], alias), append(c.byID[id], alias)
+		for _, listed := range all {
+			if listed.Hetu != "" {
+				c.byHetu[listed.Hetu] = append(c.byHetu[listed.Hetu], listed.Alias)
+			}
+			if id := event.Fold(listed.ID); id != "" {
+				c.byID[id] = append(c.byID[id], listed.Alias)
+			}
 		}
 	}
 	return matches, err
@@ -88,21 +88,20 @@ func (c *clients) matching(ctx context.Context, text string) ([]Alias, error) {
 	if found := slices.Concat(byHetu, byID); err != nil || len(found) > 0 || hetu.Shaped(text) && !isPattern {
 		return found, err
 	}
-	return c.where(ctx, func(a Alias) bool {
-		return name.matches(event.Fold(a.Name())) ||
+	return c.where(ctx, func(a *listedAlias) bool {
+		return name.matches(a.foldedName) ||
 			isPattern && (matchesPattern(pattern, event.Fold(a.Hetu)) || matchesPattern(pattern, event.Fold(a.ID)))
 	})
 }
 
 func (c *clients) withKey(ctx context.Context, key event.ClientKey) ([]Alias, error) {
-	hasKey := func(a Alias) bool { return a.key == key }
 	code, id := key.Identifiers()
 	switch {
 	case code != "":
 		return c.withHetu(ctx, code)
 	case id != "":
 		found, err := c.withID(ctx, id)
-		return only(found, hasKey), err
+		return only(found, func(a Alias) bool { return a.key == key }), err
 	}
-	return c.where(ctx, hasKey)
+	return c.where(ctx, func(a *listedAlias) bool { return a.key == key })
 }

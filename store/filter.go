@@ -21,7 +21,7 @@ type lookup struct {
 }
 
 // Past this many values, reading every batch is quicker than asking the index.
-const maxLookupValues = 200
+const maxLookupValues = 2000
 
 // filter is criteria made ready to run. The index only proposes batches: the conditions decide, after
 // decryption.

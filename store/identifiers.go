@@ -25,6 +25,9 @@ func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
 		known.Devices = append(known.Devices, e.Device, e.SystemOID)
 	}
 	known.Devices = distinct(known.Devices)
-	known.Clients, err = (&clients{directory: whole}).all(ctx)
+	listed, err := whole.listClients(ctx)
+	for _, client := range listed {
+		known.Clients = append(known.Clients, client.Alias)
+	}
 	return known, err
 }

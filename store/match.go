@@ -44,6 +44,12 @@ func newNameMatcher(folded string) nameMatcher {
 }
 
 func (m nameMatcher) matches(foldedName string) bool {
+	// Nearly every name fails this quick test, and need not be split.
+	for _, pattern := range m {
+		if start, _, _ := strings.Cut(pattern, "*"); !strings.Contains(foldedName, start) {
+			return false
+		}
+	}
 	words := nameWords(foldedName)
 	for _, pattern := range m {
 		if !slices.ContainsFunc(words, func(word string) bool { return matchesPattern(pattern, word) }) {

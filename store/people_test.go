@@ -115,8 +115,11 @@ func TestANameThatManyShare(t *testing.T) {
 		id := "k" + strconv.Itoa(i)
 		events = append(events, seen(2*i, hetuOf(1900+i/10, i%10), id, "Virtanen Aino"), seen(2*i+1, "", id, ""))
 	}
-	site.Import("a", append(events, seen(1000, aino, "other", "Salmi Aino"))...)
 	criteria := store.Criteria{Client: "virt"}
+	// The clients that this search leaves in memory must not hide those imported after it.
+	site.Import("a", seen(1000, aino, "other", "Salmi Aino"))
+	expectIDs(t, site, criteria)
+	site.Import("a", events...)
 	if people := site.Read(criteria).People; len(people) != count || len(people[0].Keys) != 2 {
 		t.Errorf("found %d people, the first of them %+v", len(people), people[0])
 	}

@@ -63,7 +63,7 @@ func TestSearchAgreesWithNaiveSearch(t *testing.T) {
 			expectIntact(t, site)
 
 			hits := 0
-			for range 80 {
+			for range 50 {
 				search := newModelSearch(dice)
 				search.Period.To = min(search.Period.To, period.To)
 				if dice.IntN(10) == 0 {

@@ -21,6 +21,8 @@ const (
 	stageMemory = 16 << 20
 	// stageBlock is the size at which one day's rows go there on their own.
 	stageBlock = 1 << 20
+	// A day that the file has moved on from goes there too, if it has this much.
+	stageSmallBlock = 64 << 10
 	// maxEventSize is far above what a file's row may hold, and far below what a batch can be opened with.
 	maxEventSize = 32 << 20
 )
@@ -40,6 +42,8 @@ type Stage struct {
 	current                  *stagedDay
 	currentStart, currentEnd time.Time
 	scratch                  []byte
+	// spare is the buffer that was spilled last. Growing a new one for each day is slow.
+	spare []byte
 }
 
 // stagedDay holds rows, each behind its length.
@@ -92,10 +96,14 @@ func (st *Stage) Add(e *event.Event) error {
 		return fmt.Errorf("an event of %d bytes cannot be stored", len(st.scratch))
 	}
 	day := st.current
+	st.buffered -= cap(day.buffer)
+	if day.buffer == nil {
+		day.buffer, st.spare = st.spare, nil
+	}
 	day.buffer = append(binary.LittleEndian.AppendUint32(day.buffer, uint32(len(st.scratch))), st.scratch...)
 	day.events++
 	st.events++
-	st.buffered += 4 + len(st.scratch)
+	st.buffered += cap(day.buffer)
 
 	if len(day.buffer) >= stageBlock {
 		return st.spill(day)
@@ -113,6 +121,11 @@ func (st *Stage) Add(e *event.Event) error {
 func (st *Stage) turnTo(instant time.Time) error {
 	if !Storable(instant) {
 		return fmt.Errorf("event time in year %d cannot be stored", instant.Year())
+	}
+	if st.current != nil && len(st.current.buffer) >= stageSmallBlock {
+		if err := st.spill(st.current); err != nil {
+			return err
+		}
 	}
 	day := event.DayOf(instant)
 	if st.days[day] == nil {
@@ -133,8 +146,8 @@ func (st *Stage) spill(day *stagedDay) error {
 	}
 	st.scratch = s2.Encode(st.scratch[:cap(st.scratch)], day.buffer)
 	day.spooled = append(day.spooled, spooledBlock{offset: st.spool.Size(), size: len(st.scratch)})
-	st.buffered -= len(day.buffer)
-	day.buffer = nil
+	st.buffered -= cap(day.buffer)
+	day.buffer, st.spare = nil, day.buffer[:0]
 	_, err := st.spool.Write(st.scratch)
 	return explain(err)
 }

@@ -50,6 +50,8 @@ type Store struct {
 	readers *sql.DB
 	writer  *sql.DB
 
+	clientList clientList
+
 	// writing admits one transaction at a time, in order of arrival, and guards what follows it.
 	writing sync.Mutex
 	// lastCommit is the head that this process last wrote.

@@ -53,15 +53,16 @@ CREATE TABLE batch_ids (
     hashes   BLOB NOT NULL
 ) STRICT;
 
+-- Rows lie in order of arrival. In order of fingerprint, each commit of an import would rewrite most pages.
 CREATE TABLE directory (
-    fingerprint INTEGER PRIMARY KEY,
+    fingerprint INTEGER NOT NULL UNIQUE,
     class       INTEGER NOT NULL,
     by_hetu     INTEGER,
     by_id       INTEGER,
     position    INTEGER NOT NULL,
     sealed      BLOB NOT NULL
 ) STRICT;
-CREATE INDEX directory_by_class ON directory (class);
+CREATE INDEX directory_by_class ON directory (class, position);
 CREATE INDEX directory_by_hetu ON directory (by_hetu) WHERE by_hetu IS NOT NULL;
 CREATE INDEX directory_by_id ON directory (by_id) WHERE by_id IS NOT NULL;
 
