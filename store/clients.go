@@ -13,7 +13,13 @@ import (
 // as linking them would otherwise cost thousands of queries.
 type clients struct {
 	directory
+	roster       *roster
 	byHetu, byID map[string][]Alias
+}
+
+func (d directory) clients(ctx context.Context) (*clients, error) {
+	listed, err := rosterMemo.Get(ctx, d.store)
+	return &clients{directory: d, roster: listed}, err
 }
 
 func (c *clients) query(ctx context.Context, condition string, value int64) ([]Alias, error) {
@@ -31,9 +37,11 @@ func (c *clients) where(ctx context.Context, keep func(*listedAlias) bool) (matc
 	// Below this many matches, queries are quicker than indexing every alias.
 	const manyMatches = 200
 	all, err := c.listClients(ctx)
-	for i := range all {
-		if keep(&all[i]) {
-			matches = append(matches, all[i].Alias)
+	for _, aliases := range [][]listedAlias{all, c.roster.aliases} {
+		for i := range aliases {
+			if keep(&aliases[i]) {
+				matches = append(matches, aliases[i].Alias)
+			}
 		}
 	}
 	if len(matches) >= manyMatches && c.byHetu == nil {
@@ -61,19 +69,19 @@ func only(aliases []Alias, keep func(Alias) bool) (kept []Alias) {
 
 func (c *clients) withHetu(ctx context.Context, code string) ([]Alias, error) {
 	if c.byHetu != nil {
-		return c.byHetu[code], nil
+		return slices.Concat(c.byHetu[code], c.roster.byHetu[code]), nil
 	}
 	found, err := c.query(ctx, `by_hetu = ?`, c.store.keys.hetuLookup(code))
-	return only(found, func(a Alias) bool { return a.Hetu == code }), err
+	return append(only(found, func(a Alias) bool { return a.Hetu == code }), c.roster.byHetu[code]...), err
 }
 
 // withID looks in every source.
 func (c *clients) withID(ctx context.Context, id string) ([]Alias, error) {
 	if id = event.Fold(id); c.byID != nil {
-		return c.byID[id], nil
+		return slices.Concat(c.byID[id], c.roster.byID[id]), nil
 	}
 	found, err := c.query(ctx, `by_id = ?`, c.store.keys.clientIDLookup(id))
-	return only(found, func(a Alias) bool { return event.Fold(a.ID) == id }), err
+	return append(only(found, func(a Alias) bool { return event.Fold(a.ID) == id }), c.roster.byID[id]...), err
 }
 
 // matching takes the text as a hetu or a client id, and only failing those as a name or a pattern.

@@ -2,7 +2,7 @@ package store
 
 import "context"
 
-// Identifiers is everything in the log that names someone or something. It is for scrubbing free
+// Identifiers is everything in the log and the client list that names someone or something. It is for scrubbing free
 // text, and is never shown.
 type Identifiers struct {
 	Users   []User
@@ -25,9 +25,16 @@ func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
 		known.Devices = append(known.Devices, e.Device, e.SystemOID)
 	}
 	known.Devices = distinct(known.Devices)
-	listed, err := whole.listClients(ctx)
-	for _, client := range listed {
-		known.Clients = append(known.Clients, client.Alias)
+	listed, err := rosterMemo.Get(ctx, r.store)
+	if err != nil {
+		return known, err
+	}
+	logged, err := whole.listClients(ctx)
+	known.Clients = make([]Alias, 0, len(logged)+len(listed.aliases))
+	for _, aliases := range [][]listedAlias{logged, listed.aliases} {
+		for _, client := range aliases {
+			known.Clients = append(known.Clients, client.Alias)
+		}
 	}
 	return known, err
 }

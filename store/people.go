@@ -59,18 +59,22 @@ func (c *clients) link(ctx context.Context, seed Alias) (Person, error) {
 			}
 		}
 	}
-	for i := 0; i < len(aliases); i++ {
-		alias := aliases[i]
+	// The list grows as it is followed.
+	for next := 0; next < len(aliases); {
+		alias := aliases[next]
+		next++
 		if !slices.Contains(keys, alias.key) {
 			keys = append(keys, alias.key)
 		}
 		if alias.Hetu != "" && !followed[alias.key] {
 			followed[alias.key] = true
-			more, err := c.withHetu(ctx, alias.Hetu)
-			if err != nil {
-				return Person{}, err
+			for _, code := range append([]string{alias.Hetu}, c.roster.replaces[alias.Hetu]...) {
+				more, err := c.withHetu(ctx, code)
+				if err != nil {
+					return Person{}, err
+				}
+				add(more)
 			}
-			add(more)
 		}
 		if idKey := event.ClientIDKey(alias.Origin, alias.ID); alias.ID != "" && !followed[idKey] {
 			followed[idKey] = true
@@ -89,13 +93,13 @@ func (c *clients) link(ctx context.Context, seed Alias) (Person, error) {
 func (c *clients) linkedByID(ctx context.Context, alias Alias) ([]Alias, error) {
 	sharing, err := c.withID(ctx, alias.ID)
 	sharing = only(sharing, func(a Alias) bool { return a.Origin == alias.Origin })
-	if isContested(sharing) {
+	if c.isContested(sharing) {
 		sharing = only(sharing, func(a Alias) bool { return a.key == alias.key })
 	}
 	return sharing, err
 }
 
-func isContested(sharing []Alias) bool {
+func (c *clients) isContested(sharing []Alias) bool {
 	byHetu := map[string][]Alias{}
 	for _, alias := range sharing {
 		if alias.Hetu != "" {
@@ -105,7 +109,9 @@ func isContested(sharing []Alias) bool {
 	var holders []Alias
 	for _, aliases := range byHetu {
 		holder := newPerson(nil, aliases).Alias
-		if slices.ContainsFunc(holders, holder.contradicts) {
+		if slices.ContainsFunc(holders, func(other Alias) bool {
+			return holder.contradicts(other) && !slices.Contains(c.roster.replaces[holder.Hetu], other.Hetu)
+		}) {
 			return true
 		}
 		holders = append(holders, holder)

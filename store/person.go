@@ -17,7 +17,12 @@ type Alias struct {
 	BirthDate              string
 
 	key event.ClientKey
+	// listed marks an alias from the client list, and current one that the list gives as the present one.
+	listed, current bool
 }
+
+// Key is the key of the events that name the client in this way.
+func (a Alias) Key() event.ClientKey { return a.key }
 
 func aliasOf(e *event.Event) Alias {
 	return Alias{
@@ -72,7 +77,7 @@ func newPerson(keys []event.ClientKey, aliases []Alias) Person {
 	slices.Sort(keys)
 	// The order only has to be the same each time, with a permanent hetu and a full name ahead.
 	slices.SortFunc(aliases, func(a, b Alias) int {
-		return cmp.Or(hetuRank(b.Hetu)-hetuRank(a.Hetu), len(b.Name())-len(a.Name()),
+		return cmp.Or(b.rank()-a.rank(), len(b.Name())-len(a.Name()),
 			cmp.Compare(a.key, b.key), cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.Origin+a.ID, b.Origin+b.ID))
 	})
 	p := Person{Aliases: aliases, Keys: keys}
@@ -88,10 +93,12 @@ func newPerson(keys []event.ClientKey, aliases []Alias) Person {
 	return p
 }
 
-func hetuRank(code string) int {
-	switch {
+func (a Alias) rank() int {
+	switch code := a.Hetu; {
 	case code == "":
 		return 0
+	case a.current:
+		return 4
 	case !hetu.Valid(code):
 		return 1
 	case code[7] == '9':

@@ -105,7 +105,11 @@ func (s *Store) plan(ctx context.Context, c Criteria, earlierSize int64) (*Readi
 	}
 	var clientKeys, userKeys []string
 	if c.HasClient() {
-		if r.People, err = (&clients{directory: known}).findPeople(ctx, c); err != nil {
+		clients, err := known.clients(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if r.People, err = clients.findPeople(ctx, c); err != nil {
 			return nil, err
 		}
 		for _, person := range r.People {

@@ -66,12 +66,25 @@ func (d directory) userKeys(ctx context.Context, text string) ([]string, error) 
 	if err != nil {
 		return nil, err
 	}
+	staff, err := d.store.Staff(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range staff {
+		for _, id := range e.IDs() {
+			v.Users = append(v.Users, User{ID: id, Name: e.Name, RegisterNumber: e.RegisterNumber})
+		}
+	}
 	pattern := event.Fold(text)
 	matching := func(matches func(User) bool) (keys []string) {
+		var ids []string
 		for _, user := range v.Users {
 			if matches(user) {
-				keys = append(keys, string(user.Key()))
+				keys, ids = append(keys, string(user.Key())), append(ids, event.Fold(user.ID))
 			}
+		}
+		for _, id := range LinkedIDs(staff, distinct(ids)...) {
+			keys = append(keys, string(User{ID: id}.Key()))
 		}
 		return distinct(keys)
 	}

@@ -17,6 +17,7 @@ import (
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/intake"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/logfile"
 	"omavalvonta/store"
 )
@@ -27,23 +28,30 @@ type importSummary struct {
 	Warnings []string `json:"warnings"`
 }
 
+type importOptions struct {
+	intake.Options
+	list   string
+	asJSON bool
+}
+
 func (a *app) importCommand() *cobra.Command {
-	var (
-		options intake.Options
-		asJSON  bool
-	)
-	command := a.command("import --source NAME [--json] [--dry-run] FILE...", func(ctx context.Context, paths []string) error {
+	var options importOptions
+	command := a.command("import --source NAME [--list LIST] [--json] [--dry-run] FILE...", func(ctx context.Context, paths []string) error {
 		if order := options.Read.DateOrder; order != logfile.DetectOrder && order != logfile.DayFirst && order != logfile.MonthFirst {
 			return usage(fault.InField("date_order", "invalid.oneof", "dmy, mdy"))
 		}
+		if options.list != "" && lists.New(options.list) == nil {
+			return usage(fault.InField("list", "invalid.oneof", strings.Join(lists.Names, ", ")))
+		}
 		return a.withStore(ctx, func(s *store.Store, system access.Actor) error {
-			return a.importFiles(ctx, s, system, paths, options, asJSON)
+			return a.importFiles(ctx, s, system, paths, options)
 		})
 	})
 	command.Args = cobra.MinimumNArgs(1)
 	flags := command.Flags()
 	flags.StringVar(&options.Source, "source", "", a.t("sources.source_hint"))
-	flags.BoolVar(&asJSON, "json", false, a.t("cli.flag.json"))
+	flags.StringVar(&options.list, "list", "", a.t("cli.flag.list", strings.Join(lists.Names, ", ")))
+	flags.BoolVar(&options.asJSON, "json", false, a.t("cli.flag.json"))
 	flags.BoolVar(&options.DryRun, "dry-run", false, a.t("cli.flag.dry_run"))
 	flags.StringVar((*string)(&options.Read.DateOrder), "date-order", "", a.t("cli.flag.date_order"))
 	flags.StringVar(&options.Read.Encoding, "encoding", "", a.t("cli.flag.encoding"))
@@ -53,7 +61,7 @@ func (a *app) importCommand() *cobra.Command {
 }
 
 // importFiles goes on past a file that is refused, so that one bad export does not hold up the rest.
-func (a *app) importFiles(ctx context.Context, s *store.Store, actor access.Actor, paths []string, options intake.Options, asJSON bool) error {
+func (a *app) importFiles(ctx context.Context, s *store.Store, actor access.Actor, paths []string, options importOptions) error {
 	summary := importSummary{Warnings: []string{}}
 	failed := 0
 	paths = expandPatterns(paths)
@@ -76,12 +84,12 @@ func (a *app) importFiles(ctx context.Context, s *store.Store, actor access.Acto
 			}
 			summary.Warnings = append(summary.Warnings, text)
 		}
-		a.tellOfImport(path, result, asJSON)
+		a.tellOfImport(path, result, options.asJSON)
 	}
 	if options.DryRun {
 		a.say("cli.dry_run")
 	}
-	if asJSON && failed < len(paths) {
+	if options.asJSON && failed < len(paths) {
 		if err := json.NewEncoder(a.stdout).Encode(summary); err != nil {
 			return err
 		}
@@ -107,7 +115,7 @@ func expandPatterns(paths []string) (expanded []string) {
 	return expanded
 }
 
-func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor, path string, options intake.Options) (intake.Result, error) {
+func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor, path string, options importOptions) (intake.Result, error) {
 	file, opened, err := openInput(s, path)
 	if err != nil {
 		return intake.Result{}, err
@@ -116,7 +124,10 @@ func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor
 	var done func()
 	options.Progress, done = a.progress(a.t("sources.importing"))
 	defer done()
-	return intake.ImportFile(ctx, s, actor, file, options)
+	if options.list != "" {
+		return intake.ImportList(ctx, s, actor, lists.New(options.list), file, options.Options)
+	}
+	return intake.ImportFile(ctx, s, actor, file, options.Options)
 }
 
 // openInput takes "-" for standard input. What cannot be read twice, such as a pipe, is spooled.

@@ -27,22 +27,35 @@ func ImportFile(ctx context.Context, s *store.Store, actor access.Actor, file Fi
 	return run(ctx, s, actor, file.Name, options, func(d *delivery) error {
 		hashed := make(chan error)
 		go func() {
-			hash := sha256.New()
-			_, err := io.Copy(hash, io.NewSectionReader(file.Content, 0, file.Content.Size()))
-			d.receipt.SHA256 = hex.EncodeToString(hash.Sum(nil))
+			var err error
+			d.receipt.SHA256, err = file.hash()
 			hashed <- err
 		}()
 		read := options.Read
 		read.Source, read.Now = d.source.Name, s.Now()
 		summary, err := logfile.Read(ctx, file.Content, read, d)
-		if err = errors.Join(err, <-hashed); fault.As(err) != nil && !options.DryRun {
-			entry := actor.Entry(event.KindApplication, event.ActionReceive, "import", d.receipt.fileFacts())
-			entry.Outcome = event.OutcomeFailure
-			return errors.Join(err, s.Log(ctx, entry))
+		if err = errors.Join(err, <-hashed); err != nil {
+			return refuse(ctx, s, actor, d.receipt, options, err)
 		}
 		d.receipt.Warnings = summary.Warnings
-		return err
+		return nil
 	})
+}
+
+func (f File) hash() (string, error) {
+	hash := sha256.New()
+	_, err := io.Copy(hash, io.NewSectionReader(f.Content, 0, f.Content.Size()))
+	return hex.EncodeToString(hash.Sum(nil)), err
+}
+
+// refuse logs a file that a fault kept out, and returns the fault.
+func refuse(ctx context.Context, s *store.Store, actor access.Actor, r Receipt, options Options, cause error) error {
+	if fault.As(cause) == nil || options.DryRun {
+		return cause
+	}
+	entry := actor.Entry(event.KindApplication, event.ActionReceive, "import", r.fileFacts())
+	entry.Outcome = event.OutcomeFailure
+	return errors.Join(cause, s.Log(ctx, entry))
 }
 
 // ImportEvents imports events that come from no file. The function passes each one to add.

@@ -26,8 +26,10 @@ func (c *Counts) Add(more Counts) {
 
 // Receipt is the record of one import.
 type Receipt struct {
-	ID       int64  `json:"id"`
-	Source   string `json:"source"`
+	ID     int64  `json:"id"`
+	Source string `json:"source"`
+	// List names the list that was imported, if it was not a log.
+	List     string `json:"list,omitempty"`
 	FileName string `json:"file_name"`
 	SHA256   string `json:"sha256"`
 	// By is the importer's name. It is empty for the command line, which the key alone allows.

@@ -3,8 +3,10 @@ package testsite
 
 import (
 	"database/sql"
+	"io"
 	"net/url"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -194,4 +196,17 @@ func (s *Site) SQL(query string, args ...any) {
 	s.check(err)
 	_, err = db.Exec(restore)
 	s.check(err)
+}
+
+// File is a file with the given content.
+func File(name, content string) intake.File {
+	return intake.File{Name: name, Content: io.NewSectionReader(strings.NewReader(content), 0, int64(len(content)))}
+}
+
+// ImportList imports a list, such as lists.New gives, from the text of a file.
+func (s *Site) ImportList(list intake.List, source, content string) intake.Result {
+	s.t.Helper()
+	result, err := intake.ImportList(s.t.Context(), s.Store, s.Actor, list, File("list.csv", content), intake.Options{Source: source})
+	s.check(err)
+	return result
 }

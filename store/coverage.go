@@ -1,0 +1,97 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+	"time"
+
+	"omavalvonta/internal/event"
+)
+
+// Coverage is the days on which a source has events. It comes from the batches' clear headers and
+// says nothing of any person, so asking for it is not a reading of the log.
+type Coverage struct {
+	Source string
+	// Days lists the days that have events, in order. There is at least one.
+	Days []DayCount
+	// Last is the time of the latest event, to the second.
+	Last time.Time
+}
+
+// Coverage lists it for each source but the product's own, by name.
+func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
+	vocabulary, err := s.wholeDirectory().vocabulary(ctx)
+	if err != nil {
+		return nil, err
+	}
+	type sourceDay struct {
+		source int64
+		DayCount
+	}
+	days := map[int64][]DayCount{}
+	for row, err := range stream(ctx, s.readers, func(rows *sql.Rows) (row sourceDay, err error) {
+		err = rows.Scan(&row.source, &row.Day, &row.Events)
+		return row, err
+	}, `SELECT source, day, sum(events) FROM batch GROUP BY day, source`) {
+		if err != nil {
+			return nil, err
+		}
+		days[row.source] = append(days[row.source], row.DayCount)
+	}
+	var all []Coverage
+	for _, name := range vocabulary.Sources {
+		number := s.keys.sourceNumber(name)
+		if name == event.OwnSource || len(days[number]) == 0 {
+			continue
+		}
+		c := Coverage{Source: name, Days: days[number]}
+		var last int64
+		err := s.readers.QueryRowContext(ctx, `SELECT max(last_second) FROM batch WHERE day = ? AND source = ?`, c.Days[len(c.Days)-1].Day, number).Scan(&last)
+		if err != nil {
+			return nil, explain(err)
+		}
+		c.Last = time.Unix(last, 0)
+		all = append(all, c)
+	}
+	return all, nil
+}
+
+// Gap is a run of days on which a source has no events.
+type Gap struct {
+	Source string
+	Period event.Period
+}
+
+// shortestGap is longer than a weekend with the holidays of Christmas or Easter.
+const shortestGap = 7
+
+// Gaps lists the parts of the period that the source does not cover: all before its first event and
+// after its last, and each week or more between.
+func (c Coverage) Gaps(period event.Period) []Gap {
+	var gaps []Gap
+	add := func(from, to event.Day) {
+		if from, to = max(from, period.From), min(to, period.To); from <= to {
+			gaps = append(gaps, Gap{Source: c.Source, Period: event.Period{From: from, To: to}})
+		}
+	}
+	add(event.FirstDay, c.Days[0].Day-1)
+	for i, next := range c.Days[1:] {
+		if previous := c.Days[i].Day; next.Day-previous > shortestGap {
+			add(previous+1, next.Day-1)
+		}
+	}
+	add(c.Days[len(c.Days)-1].Day+1, event.LastDay)
+	return gaps
+}
+
+// Gaps is Coverage.Gaps for every source, up to today.
+func (s *Store) Gaps(ctx context.Context, period event.Period) ([]Gap, error) {
+	all, err := s.Coverage(ctx)
+	period.To = min(period.To, event.DayOf(s.Now()))
+	var gaps []Gap
+	for _, c := range all {
+		gaps = slices.Concat(gaps, c.Gaps(period))
+	}
+	return gaps, err
+}
