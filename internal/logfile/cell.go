@@ -20,7 +20,7 @@ func CellText(text string) string {
 // CellSwitch reads yes and no.
 func CellSwitch(text string) (value event.Switch, readable bool) {
 	stored, readable := switchWords().find(text)
-	return event.Switch(stored), readable
+	return event.Switch(stored), readable || text == ""
 }
 
 // CellTime is a cell's date, with or without a time of day.
