@@ -6,7 +6,7 @@ import (
 	"omavalvonta/internal/event"
 )
 
-// Everyone, like an empty text, puts no limit on the client or the user.
+// Everyone puts no limit on the client or the user, like an empty text.
 const Everyone = "*"
 
 // Criteria selects events. Every member that is set must hold.

@@ -20,13 +20,13 @@ func TestOrderIsKeptAndNoWorkOutlivesTheLoop(t *testing.T) {
 		running atomic.Int32
 		got     []int
 	)
-	for value := range Map(endless, func(i int) (int, error) {
+	for value, err := range Map(endless, func(i int) (int, error) {
 		running.Add(1)
 		defer running.Add(-1)
 		time.Sleep(time.Duration(3-i%4) * time.Millisecond)
 		return 2 * i, nil
 	}) {
-		if got = append(got, value); len(got) == 6 {
+		if got = append(got, value); len(got) == 6 || err != nil {
 			break
 		}
 	}
