@@ -2,7 +2,6 @@ package xlsx
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"errors"
 	"io"
 	"path"
@@ -154,8 +153,8 @@ type partLink struct{ id, kind, target string }
 func (b *Book) readLinks(from string) ([]partLink, error) {
 	folder, name := path.Split(from)
 	var links []partLink
-	err := eachElement(b.parts[folder+"_rels/"+name+".rels"], func(element xml.StartElement) {
-		if element.Name.Local != "Relationship" {
+	err := eachElement(b.parts[folder+"_rels/"+name+".rels"], func(element token) {
+		if element.name != "Relationship" {
 			return
 		}
 		target := attributeOf(element, "Target")
@@ -182,8 +181,8 @@ func (b *Book) readSheetList(workbook *zip.File, links []partLink) error {
 		byID[link.id] = link
 	}
 	complete, listed := true, map[*zip.File]bool{}
-	err := eachElement(workbook, func(element xml.StartElement) {
-		switch element.Name.Local {
+	err := eachElement(workbook, func(element token) {
+		switch element.name {
 		case "workbookPr":
 			if value := attributeOf(element, "date1904"); value == "1" || value == "true" {
 				b.Date1904 = true

@@ -2,7 +2,6 @@ package xlsx
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"math"
 	"regexp"
 	"strconv"
@@ -20,11 +19,11 @@ type numberFormat struct {
 func readNumberFormats(styles *zip.File) ([]numberFormat, error) {
 	var formats []numberFormat
 	custom, section := map[int]numberFormat{}, ""
-	err := eachElement(styles, func(element xml.StartElement) {
+	err := eachElement(styles, func(element token) {
 		id, _ := strconv.Atoi(attributeOf(element, "numFmtId"))
-		switch element.Name.Local {
+		switch element.name {
 		case "cellXfs", "cellStyleXfs", "dxfs":
-			section = element.Name.Local
+			section = element.name
 		case "numFmt":
 			custom[id] = parseNumberFormat(attributeOf(element, "formatCode"))
 		case "xf":

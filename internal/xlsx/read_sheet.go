@@ -1,7 +1,6 @@
 package xlsx
 
 import (
-	"encoding/xml"
 	"strconv"
 	"strings"
 )
@@ -28,7 +27,7 @@ func (b *Book) ReadSheet(sheet BookSheet) (*SheetReader, error) {
 }
 
 // Offset is how much of the sheet's Size has been read.
-func (s *SheetReader) Offset() int64 { return s.part.decoder.InputOffset() }
+func (s *SheetReader) Offset() int64 { return s.part.offset() }
 
 // Next returns a row's number and its cells up to the last filled one, or io.EOF. The slice is
 // reused. Dates are given as 2026-12-20, 14:02:31 or both, and switches as true and false.
@@ -38,7 +37,7 @@ func (s *SheetReader) Next() (number int, cells []string, err error) {
 		if err != nil {
 			return 0, nil, err
 		}
-		switch element.Name.Local {
+		switch element.name {
 		case "row":
 			s.number++
 			if stated, err := strconv.Atoi(attributeOf(element, "r")); err == nil {
@@ -66,12 +65,11 @@ func (s *SheetReader) readCells() error {
 	s.cells = s.cells[:0]
 	column, size := 0, 0
 	for outer := s.part.depth - 1; s.part.depth > outer; {
-		token, err := s.part.token()
+		element, err := s.part.token()
 		if err != nil {
 			return err
 		}
-		element, isStart := token.(xml.StartElement)
-		if !isStart || element.Name.Local != "c" {
+		if element.kind != startTag || element.name != "c" {
 			continue
 		}
 		column++
@@ -106,7 +104,7 @@ func splitReference(reference string) (column int, row string) {
 	return column, reference
 }
 
-func (s *SheetReader) readCell(cell xml.StartElement) (string, error) {
+func (s *SheetReader) readCell(cell token) (string, error) {
 	value, err := s.part.value()
 	if err != nil || len(value) == 0 {
 		return "", err

@@ -157,3 +157,18 @@ func FuzzReadParts(f *testing.F) {
 		}
 	})
 }
+
+// The tokens must not depend on where the reader's windows happen to end.
+func TestReadXMLAsOtherToolsWriteIt(t *testing.T) {
+	const row = `<x:row><!-- <c> --><x:c t = 'inlineStr' note="a>b"><x:is><x:t>A &amp; B&#228;<![CDATA[<&>]]></x:t></x:is></x:c><x:c/><x:c t="b"><x:v>1</x:v></x:c></x:row >` + "\n"
+	const count = 3 * windowSize / len(row)
+	rows, err := rowsOfBook(bookOfParts(zip.Deflate, `<?xml version="1.0"?><x:worksheet>`+strings.Repeat(row, count)+`</x:worksheet>`+"\n", ""))
+	if err != nil || len(rows) != count {
+		t.Fatalf("%d rows, %v", len(rows), err)
+	}
+	for _, got := range rows {
+		if !strings.HasSuffix(got, "A & Bä<&>||true") {
+			t.Fatalf("got %q", got)
+		}
+	}
+}

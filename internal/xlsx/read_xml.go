@@ -2,7 +2,6 @@ package xlsx
 
 import (
 	"archive/zip"
-	"encoding/xml"
 	"errors"
 	"io"
 	"regexp"
@@ -19,63 +18,11 @@ func valueTooLarge() error {
 	return fault.New(fault.TooLarge, "table.cell_too_large", strconv.Itoa(maxValueBytes>>20))
 }
 
-// partReader streams the XML of one part. It takes raw tokens, which keeps no stack of open
-// elements, so nesting costs no memory; the zip checksum is what exposes damage.
-type partReader struct {
-	content    io.Reader
-	decoder    *xml.Decoder
-	sinceToken int
-	depth      int
-	text       []byte
-}
-
-func openPartReader(part *zip.File) (*partReader, error) {
-	content, err := part.Open()
-	if err != nil {
-		return nil, asReadFault(err)
-	}
-	reader := &partReader{content: content}
-	reader.decoder = xml.NewDecoder(reader)
-	return reader, nil
-}
-
-// Read feeds the decoder, and stops a token that would fill the memory.
-func (p *partReader) Read(buffer []byte) (int, error) {
-	if p.sinceToken > maxValueBytes {
-		return 0, valueTooLarge()
-	}
-	n, err := p.content.Read(buffer)
-	p.sinceToken += n
-	return n, err
-}
-
-// token returns io.EOF only at the end of a complete document.
-func (p *partReader) token() (xml.Token, error) {
-	p.sinceToken = 0
-	token, err := p.decoder.RawToken()
-	if err != nil {
-		if errors.Is(err, io.EOF) && p.depth == 0 {
-			return nil, io.EOF
-		}
-		return nil, asReadFault(err)
-	}
-	switch token.(type) {
-	case xml.StartElement:
-		p.depth++
-	case xml.EndElement:
-		if p.depth--; p.depth < 0 {
-			return nil, damagedBook()
-		}
-	}
-	return token, nil
-}
-
 // nextElement returns the next start tag.
-func (p *partReader) nextElement() (xml.StartElement, error) {
+func (p *partReader) nextElement() (token, error) {
 	for {
-		token, err := p.token()
-		if element, isStart := token.(xml.StartElement); isStart || err != nil {
-			return element, err
+		if next, err := p.token(); next.kind == startTag || err != nil {
+			return next, err
 		}
 	}
 }
@@ -86,20 +33,20 @@ func (p *partReader) value() ([]byte, error) {
 	p.text = p.text[:0]
 	inText, inGuide := false, false
 	for outer := p.depth - 1; p.depth > outer; {
-		token, err := p.token()
+		next, err := p.token()
 		if err != nil {
 			return nil, err
 		}
-		switch token := token.(type) {
-		case xml.StartElement:
-			inText = token.Name.Local == "v" || token.Name.Local == "t"
-			inGuide = inGuide || token.Name.Local == "rPh"
-		case xml.EndElement:
+		switch next.kind {
+		case startTag:
+			inText = next.name == "v" || next.name == "t"
+			inGuide = inGuide || next.name == "rPh"
+		case endTag:
 			inText = false
-			inGuide = inGuide && token.Name.Local != "rPh"
-		case xml.CharData:
+			inGuide = inGuide && next.name != "rPh"
+		case characters:
 			if inText && !inGuide {
-				p.text = append(p.text, token...)
+				p.text = append(p.text, next.text...)
 			}
 			if len(p.text) > maxValueBytes {
 				return nil, valueTooLarge()
@@ -110,7 +57,7 @@ func (p *partReader) value() ([]byte, error) {
 }
 
 // eachElement visits the start tags of a small part. A part that is absent has none.
-func eachElement(part *zip.File, visit func(xml.StartElement)) error {
+func eachElement(part *zip.File, visit func(token)) error {
 	if part == nil {
 		return nil
 	}
@@ -119,7 +66,7 @@ func eachElement(part *zip.File, visit func(xml.StartElement)) error {
 	}
 	reader, err := openPartReader(part)
 	for err == nil {
-		var element xml.StartElement
+		var element token
 		if element, err = reader.nextElement(); err == nil {
 			visit(element)
 		}
@@ -128,15 +75,6 @@ func eachElement(part *zip.File, visit func(xml.StartElement)) error {
 		return nil
 	}
 	return err
-}
-
-func attributeOf(element xml.StartElement, name string) string {
-	for _, attribute := range element.Attr {
-		if attribute.Name.Local == name {
-			return attribute.Value
-		}
-	}
-	return ""
 }
 
 var escapedCharacter = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
@@ -181,7 +119,7 @@ func readSharedTexts(part *zip.File) (sharedTexts, error) {
 		if err != nil {
 			return shared, err
 		}
-		if element.Name.Local != "si" {
+		if element.name != "si" {
 			continue
 		}
 		text, err := reader.value()
