@@ -22,7 +22,9 @@ type Document struct {
 	// Confidential and Demo each put their mark on every page.
 	Confidential bool
 	Demo         bool
-	Blocks       []Block
+	// Landscape turns the pages, for wide tables.
+	Landscape bool
+	Blocks    []Block
 }
 
 // Letterhead is the sender.
@@ -31,7 +33,7 @@ type Letterhead struct {
 	Details string
 }
 
-// Block is a Heading, Paragraph, Notice, Pairs or Table.
+// Block is a Heading, Paragraph, Notice, Pairs, Table, Signature, Lines or PageBreak.
 type Block interface{ isBlock() }
 
 // Heading opens a section. It stays on the same page as the start of what follows.
@@ -48,6 +50,15 @@ type Pairs []Pair
 
 // Pair is one labelled value.
 type Pair struct{ Label, Value string }
+
+// Signature is a line for the place and date and a line to sign on, above the signer's name and title.
+type Signature struct{ Name, Title string }
+
+// Lines is that many ruled lines to write on.
+type Lines int
+
+// PageBreak starts a new page, unless the page is still empty.
+type PageBreak struct{}
 
 // Table has a header, which is repeated on each page, and rows with a cell for each column.
 type Table struct {
@@ -90,3 +101,6 @@ func (Paragraph) isBlock() {}
 func (Notice) isBlock()    {}
 func (Pairs) isBlock()     {}
 func (Table) isBlock()     {}
+func (Signature) isBlock() {}
+func (Lines) isBlock()     {}
+func (PageBreak) isBlock() {}

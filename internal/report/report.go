@@ -6,50 +6,34 @@ import (
 	"iter"
 	"slices"
 	"strconv"
-	"time"
 
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/hetu"
-	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/scrub"
 )
 
 // MaxEntries is the most that one report holds: some thousands of pages.
 const MaxEntries = 50_000
 
-// Organisation is the controller that issues the report (LRY13, LRY14). Its texts come from the
-// settings and not from the log, and are printed as they are: the contact details are an address.
-type Organisation struct{ Name, BusinessID, ContactName, ContactDetails string }
-
-// Client is whom the report is about (LRK1).
-type Client struct{ FamilyName, GivenNames, Hetu, BirthDate, ID string }
-
-// Spec is what was asked for.
-type Spec struct {
-	Lang         i18n.Lang
-	Organisation Organisation
-	Client       Client
-	Requester    string
-	Period       event.Period
-	Created      time.Time
-	Reference    string
-	// Demo marks every page as a demo.
-	Demo bool
-}
-
 // Report holds only what the client may see. No event is kept in it.
 type Report struct {
 	spec Spec
 	// client and requester are the scrubbed forms of those in the Spec.
-	client    document.Pairs
-	requester string
-	entries   []entry
+	client     document.Pairs
+	requester  string
+	entries    []entry
+	omitted    []Omission
+	redactions []Redaction
 }
 
 // Build makes a report from one person's events of every kind. The sequence may reuse its pointer.
 func Build(spec Spec, known scrub.Known, events iter.Seq2[*event.Event, error]) (*Report, error) {
+	spec, err := spec.settled()
+	if err != nil {
+		return nil, err
+	}
 	// Nothing is scrubbed until all is read: the last event's login may stand in the first one's text.
 	var shown []event.Event
 	staff := newStaff()
