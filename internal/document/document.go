@@ -60,42 +60,6 @@ type Lines int
 // PageBreak starts a new page, unless the page is still empty.
 type PageBreak struct{}
 
-// Table has a header, which is repeated on each page, and rows with a cell for each column.
-type Table struct {
-	// Continued stands above the header on later pages, to say which table this is.
-	Continued string
-	Columns   []Column
-	Rows      []Row
-}
-
-// Column is a title and a share of the table's width, relative to the other columns.
-type Column struct {
-	Title string
-	Share int
-}
-
-// Row is the cells of one row.
-type Row []Cell
-
-// Cell is a stack of texts.
-type Cell []Text
-
-// Text starts on a line of its own.
-type Text struct {
-	Value    string
-	Emphasis Emphasis
-}
-
-// Emphasis is how much a Text stands out.
-type Emphasis uint8
-
-// The degrees of emphasis.
-const (
-	Plain Emphasis = iota
-	Strong
-	Muted
-)
-
 func (Heading) isBlock()   {}
 func (Paragraph) isBlock() {}
 func (Notice) isBlock()    {}

@@ -3,6 +3,10 @@ package document
 import (
 	"fmt"
 	"io"
+	"slices"
+	"strings"
+
+	"omavalvonta/internal/event"
 )
 
 // Format is a file format, named by its file name extension.
@@ -21,11 +25,62 @@ var Formats = []Format{PDF, HTML, XLSX}
 // Write renders the document. The same document always gives the same bytes, and the file's metadata
 // holds nothing of it but its title, language and time.
 func Write(out io.Writer, format Format, d Document) error {
-	if format == PDF {
+	switch format {
+	case PDF:
 		return WritePDF(out, d)
+	case HTML:
+		return writeHTML(out, d)
+	case XLSX:
+		return writeXLSX(out, d)
 	}
 	return fmt.Errorf("document: there is no format %q", format)
 }
 
-// StyleSource is the Content-Security-Policy source that allows the one style element of an HTML document.
-func StyleSource() string { return "'none'" }
+// check refuses, before anything is written, a document of which a part would be lost.
+func (d Document) check() error {
+	for _, block := range d.Blocks {
+		switch block := block.(type) {
+		case Heading, Paragraph, Notice, Pairs, Signature, Lines, PageBreak:
+		case Table:
+			if err := block.check(); err != nil {
+				return err
+			}
+		default:
+			return fmt.Errorf("document: cannot render a block of type %T", block)
+		}
+	}
+	return nil
+}
+
+func (d Document) reference() string {
+	if d.Reference == "" {
+		return ""
+	}
+	return d.Lang.T("document.reference", d.Reference)
+}
+
+func (d Document) date() string {
+	if d.Created.IsZero() {
+		return ""
+	}
+	return event.DayOf(d.Created).Finnish()
+}
+
+func (d Document) confidentialMark() string {
+	if !d.Confidential {
+		return ""
+	}
+	return d.Lang.T("document.confidential")
+}
+
+func (d Document) demoMark() string {
+	if !d.Demo {
+		return ""
+	}
+	return d.Lang.T("document.demo")
+}
+
+// joined leaves out the empty parts.
+func joined(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
+}

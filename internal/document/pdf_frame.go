@@ -3,8 +3,6 @@ package document
 import (
 	"slices"
 	"strconv"
-
-	"omavalvonta/internal/event"
 )
 
 var (
@@ -15,20 +13,15 @@ var (
 
 // letterhead heads every page, so that a loose one still tells whose it is and how to treat it.
 func (s *sheet) letterhead() {
-	const senderWidth, marksWidth, maxHeight = 0.58 * textWidth, 0.4 * textWidth, 110
+	const maxHeight = 110
+	senderWidth, marksWidth := 0.58*s.textWidth, 0.4*s.textWidth
 	d := s.document
 	sender, _ := slices.Concat(
 		senderStyle.wrap(d.Letterhead.Name, senderWidth),
 		marginStyle.wrap(d.Letterhead.Details, senderWidth),
 	).cut(maxHeight)
 
-	var marks stack
-	if d.Confidential {
-		marks = markStyle.wrap(d.Lang.T("document.confidential"), marksWidth)
-	}
-	if !d.Created.IsZero() {
-		marks = append(marks, marginStyle.wrap(event.DayOf(d.Created).Finnish(), marksWidth)...)
-	}
+	marks := slices.Concat(markStyle.wrap(d.confidentialMark(), marksWidth), marginStyle.wrap(d.date(), marksWidth))
 	s.write(leftEdge, topEdge, sender)
 	s.writeRight(topEdge+senderStyle.lineHeight()-markStyle.lineHeight(), marks)
 	s.y = topEdge + max(sender.height(), marks.height()) + 7
@@ -36,7 +29,7 @@ func (s *sheet) letterhead() {
 	s.y += 14
 
 	if d.Demo {
-		demo := markStyle.wrap(d.Lang.T("document.demo"), textWidth)
+		demo := markStyle.wrap(d.demoMark(), s.textWidth)
 		s.write(leftEdge, s.y-8, demo)
 		s.y += demo.height()
 	}
@@ -44,13 +37,10 @@ func (s *sheet) letterhead() {
 
 // footers are written last, when the number of pages is known.
 func (s *sheet) footers() {
-	const top, numberWidth = bottomEdge + 14, 90
-	d, pages := s.document, s.pdf.PageCount()
-	caption := d.Title
-	if d.Reference != "" {
-		caption = d.Lang.T("document.reference", d.Reference) + " · " + caption
-	}
-	captionLines, _ := marginStyle.wrap(caption, textWidth-numberWidth).cut(pageHeight - top - 12)
+	const numberWidth = 110
+	d, pages, top := s.document, s.pdf.PageCount(), s.bottomEdge+14
+	caption := joined(" · ", d.reference(), d.Title)
+	captionLines, _ := marginStyle.wrap(caption, s.textWidth-numberWidth).cut(s.pageHeight - top - 12)
 	for page := 1; page <= pages; page++ {
 		s.pdf.SetPage(page)
 		s.style = style{}
