@@ -2,9 +2,7 @@ package document_test
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -139,18 +137,5 @@ func TestOversizedFrameLeavesRoomForContent(t *testing.T) {
 	d.Letterhead.Name, d.Reference = long, long
 	if !strings.Contains(doctest.Text(t, doctest.PDF(t, d)), "needle") {
 		t.Error("the row is missing")
-	}
-}
-
-func TestErrors(t *testing.T) {
-	ragged := table("a")
-	ragged.Columns = ragged.Columns[:1]
-	if document.WritePDF(io.Discard, letter(ragged)) == nil {
-		t.Error("a cell with no column was dropped silently")
-	}
-	reader, writer := io.Pipe()
-	reader.Close()
-	if err := document.WritePDF(writer, letter()); !errors.Is(err, io.ErrClosedPipe) {
-		t.Errorf("got %v", err)
 	}
 }

@@ -2,13 +2,16 @@ package report
 
 import (
 	"slices"
+	"strconv"
 
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/scrub"
 )
 
-// Document lays the report out in its basic, common and repeating parts (THL's section 5.2.1).
+// Document lays the report out in its basic, common and repeating parts (THL's section 5.2.1). It
+// speaks only of what the report holds, never of what the log does: it is as true, and reads the
+// same, whether or not entries were left out.
 func (r *Report) Document() document.Document {
 	lang, organisation := r.spec.Lang, r.spec.Organisation
 	letterhead := document.Letterhead{Name: organisation.Name}
@@ -19,68 +22,136 @@ func (r *Report) Document() document.Document {
 		Lang:         lang,
 		Letterhead:   letterhead,
 		Title:        lang.T("report.title"),
-		Subtitle:     lang.T("report.subtitle"),
+		Subtitle:     lang.T("report.subtitle." + strconv.Itoa(r.spec.Level)),
 		Reference:    r.spec.Reference,
 		Created:      r.spec.Created,
 		Confidential: true,
 		Demo:         r.spec.Demo,
-		Blocks:       slices.Concat(r.basicPart(letterhead), r.entryParts(), r.guide()),
+		Landscape:    r.spec.Level == 3,
+		Blocks:       slices.Concat(r.opening(), r.basicPart(letterhead), r.entryParts(), r.guide(), r.questions()),
 	}
+}
+
+func (r *Report) opening() []document.Block {
+	key := "report.introduction.other"
+	switch {
+	case r.spec.Level == 1 && r.spec.Audience == ForClient:
+		key = "report.introduction.client_summary"
+	case r.spec.Level == 1:
+		key = "report.introduction.other_summary"
+	case r.spec.Audience == ForClient:
+		key = "report.introduction.client"
+	}
+	blocks := []document.Block{document.Paragraph(r.spec.Lang.T(key))}
+	if r.spec.Unverified {
+		blocks = append(blocks, document.Heading(r.spec.Lang.T("report.unverified.title")), document.Notice(r.spec.Lang.T("report.unverified.text")))
+	}
+	return blocks
 }
 
 func (r *Report) basicPart(letterhead document.Letterhead) []document.Block {
 	lang, organisation := r.spec.Lang, r.spec.Organisation
-	return []document.Block{
-		document.Paragraph(lang.T("report.introduction")),
+	blocks := []document.Block{
 		document.Heading(lang.T("report.basic")),
 		withValues(slices.Concat(r.client, document.Pairs{
-			{Label: lang.T("report.period"), Value: r.spec.Period.Finnish()},                                            // LRK3.1
-			{Label: lang.T("report.requester"), Value: r.requester},                                                     // LRY11
+			{Label: lang.T("report.period"), Value: r.spec.Period.Finnish()}, // LRK3.1
+			{Label: lang.T("report.requester"), Value: r.requester},          // LRY11
+			{Label: lang.T("report.made_for"), Value: lang.T("report.audience." + string(r.spec.Audience))},
 			{Label: lang.T("field.controller_name"), Value: join(", ", letterhead.Name, letterhead.Details)},            // LRY13
 			{Label: lang.T("report.contact"), Value: join("\n", organisation.ContactName, organisation.ContactDetails)}, // LRY14
 			{Label: lang.T("report.created"), Value: event.Moment(r.spec.Created)},                                      // LRK13
 		})),
-		document.Notice(lang.T("report.further_use")), // LRK10
+		document.Notice(lang.T("report.further_use." + string(r.spec.Audience))), // LRK10
 	}
+	if len(r.selection) > 0 {
+		blocks = append(blocks, document.Heading(lang.T("report.selection.title")), r.selection)
+	}
+	return blocks
 }
 
-// entryParts speaks only of what the report holds, never of what the log does: it is as true, and
-// reads the same, whether or not entries were left out.
 func (r *Report) entryParts() []document.Block {
 	lang := r.spec.Lang
 	if len(r.entries) == 0 {
 		return []document.Block{document.Heading(lang.T("report.entries")), document.Paragraph(lang.T("report.empty"))}
 	}
-	layout := rows{lang: lang, common: commonTo(r.entries)}
+	if r.spec.Level == 1 {
+		b := newBody(r.spec, summarise(r.spec, r.entries), nil)
+		return slices.Concat(b.commonBlocks(), b.sectionBlocks(sectionSummary))
+	}
+	b := newBody(r.spec, r.entries, r.traces)
+	sections := []section{sectionOwn, sectionReceived, sectionDisclosed}
+	if r.spec.IncludeLogViews {
+		sections = append(sections, sectionLogViews)
+	}
 	var contents document.Pairs
 	var tables []document.Block
 	for _, s := range sections {
-		entries := slices.DeleteFunc(slices.Clone(r.entries), func(e entry) bool { return e.section != s })
-		title := lang.T("report.section." + string(s))
-		contents = append(contents, document.Pair{Label: title, Value: lang.N("report.count", len(entries))})
-		if len(entries) > 0 {
-			tables = append(tables, document.Heading(title), document.Paragraph(lang.T("report.about."+string(s))), layout.table(s, entries))
+		contents = append(contents, document.Pair{Label: lang.T("report.section." + string(s)), Value: lang.N("report.count", len(b.rowsOf(s)))})
+		tables = append(tables, b.sectionBlocks(s)...)
+	}
+	return slices.Concat([]document.Block{document.Heading(lang.T("report.entries")), contents}, b.commonBlocks(), tables)
+}
+
+func (b body) commonBlocks() []document.Block {
+	if shared := b.commonPart(); len(shared) > 0 {
+		return []document.Block{document.Heading(b.spec.Lang.T("report.common")), shared}
+	}
+	return nil
+}
+
+func (b body) sectionBlocks(s section) []document.Block {
+	lang, rows := b.spec.Lang, b.rowsOf(s)
+	if len(rows) == 0 {
+		return nil
+	}
+	title, table := lang.T("report.section."+string(s)), b.table(columnsOf(b.spec.Level, s), rows)
+	table.Name, table.Continued = lang.T("report.sheet."+string(s)), lang.T("report.continued", title)
+	return []document.Block{document.Heading(title), document.Paragraph(lang.T("report.about." + string(s))), table}
+}
+
+func (b body) rowsOf(s section) []int {
+	var rows []int
+	for row := range b.entries {
+		if b.entries[row].section == s {
+			rows = append(rows, row)
 		}
 	}
-	blocks := []document.Block{document.Heading(lang.T("report.entries")), contents}
-	if shared := r.commonPart(layout.common); len(shared) > 0 {
-		blocks = append(blocks, document.Heading(lang.T("report.common")), shared)
-	}
-	return append(blocks, tables...)
+	return rows
 }
 
 func (r *Report) guide() []document.Block {
+	if len(r.entries) == 0 {
+		return nil
+	}
+	lang := r.spec.Lang
+	var terms document.Pairs
+	explain := func(applies bool, term, key string) {
+		if applies {
+			terms = append(terms, document.Pair{Label: term, Value: lang.T(key)})
+		}
+	}
+	isDetailed := r.spec.Level > 1
+	explain(isDetailed, lang.T("report.relationship.short"), "report.guide.relationship")
+	explain(isDetailed, lang.T("report.special_reason"), "report.guide.special_reason")
+	explain(true, lang.T("field.admin_only"), "report.guide.admin_only")
+	explain(isDetailed, lang.T("report.register_number"), "report.guide.register_number")
+	explain(r.spec.Level == 3, lang.T("field.protected"), "report.guide.protected")
+	explain(r.spec.Level == 3, lang.T("field.encounter"), "report.guide.encounter")
+	explain(r.spec.isComplete(), lang.T("report.event_id"), "report.guide.event_id")
+	explain(true, lang.T("report.unknown"), "report.guide.unknown")
+	explain(true, scrub.Mark, "report.guide.mark")
+	return []document.Block{document.Heading(lang.T("report.guide.title")), terms}
+}
+
+// questions tells a client how to go on (THL's section 5.1.1).
+func (r *Report) questions() []document.Block {
+	if !r.spec.Audience.IsClientFacing() {
+		return nil
+	}
 	lang := r.spec.Lang
 	var blocks []document.Block
-	if len(r.entries) > 0 {
-		blocks = append(blocks, document.Heading(lang.T("report.guide.title")), document.Pairs{
-			{Label: lang.T("report.relationship.label"), Value: lang.T("report.guide.relationship")},
-			{Label: lang.T("report.special_reason"), Value: lang.T("report.guide.special_reason")},
-			{Label: lang.T("field.admin_only"), Value: lang.T("report.guide.admin_only")},
-			{Label: lang.T("report.register_number"), Value: lang.T("report.guide.register_number")},
-			{Label: lang.T("report.unknown"), Value: lang.T("report.guide.unknown")},
-			{Label: scrub.Mark, Value: lang.T("report.guide.mark")},
-		})
+	if r.spec.Level == 1 {
+		blocks = append(blocks, document.Heading(lang.T("report.more.title")), document.Paragraph(lang.T("report.more.text")))
 	}
 	return append(blocks, document.Heading(lang.T("report.questions.title")), document.Paragraph(lang.T("report.questions.text")))
 }

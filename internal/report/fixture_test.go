@@ -1,6 +1,7 @@
 package report_test
 
 import (
+	"fmt"
 	"iter"
 	"strings"
 	"testing"
@@ -30,6 +31,31 @@ func spec() report.Spec {
 		Created:   time.Date(2026, 12, 20, 12, 5, 0, 0, time.UTC),
 		Reference: "2026-0017",
 	}
+}
+
+func specFor(level int, audience report.Audience) report.Spec {
+	s := spec()
+	s.Level, s.Audience = level, audience
+	return s
+}
+
+// clientFacing is every report that a client or guardian can be given.
+func clientFacing() []report.Spec {
+	var specs []report.Spec
+	for level := 1; level <= 3; level++ {
+		for _, audience := range []report.Audience{report.ForClient, report.ForGuardian} {
+			for _, grouping := range report.Groupings {
+				s := specFor(level, audience)
+				s.Grouping = grouping
+				specs = append(specs, s)
+			}
+		}
+	}
+	return specs
+}
+
+func nameOf(s report.Spec) string {
+	return fmt.Sprintf("level %d for %s by %s", s.Level, s.Audience, s.Grouping)
 }
 
 // visit is an ordinary event, with the changes applied.
@@ -79,13 +105,33 @@ func sequence(events []event.Event) iter.Seq2[*event.Event, error] {
 	}
 }
 
-func build(t testing.TB, spec report.Spec, known scrub.Known, events ...event.Event) document.Document {
+func reportOf(t testing.TB, spec report.Spec, known scrub.Known, events ...event.Event) *report.Report {
 	t.Helper()
 	r, err := report.Build(spec, known, sequence(events))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return r.Document()
+	return r
+}
+
+func build(t testing.TB, spec report.Spec, known scrub.Known, events ...event.Event) document.Document {
+	t.Helper()
+	return reportOf(t, spec, known, events...).Document()
+}
+
+func tablesOf(d document.Document) []document.Table {
+	var tables []document.Table
+	for _, block := range d.Blocks {
+		if table, ok := block.(document.Table); ok {
+			tables = append(tables, table)
+		}
+	}
+	return tables
+}
+
+func printedAs(t *testing.T, spec report.Spec, events ...event.Event) string {
+	t.Helper()
+	return doctest.Text(t, doctest.PDF(t, build(t, spec, scrub.Known{}, events...)))
 }
 
 func printed(t *testing.T, known scrub.Known, events ...event.Event) string {

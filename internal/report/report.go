@@ -1,8 +1,7 @@
-// Package report builds THL's level 2 log report for a client (chapter 5 of its log requirements).
+// Package report builds THL's log reports of levels 1 to 3 (chapter 5 of its log requirements).
 package report
 
 import (
-	"cmp"
 	"iter"
 	"slices"
 	"strconv"
@@ -10,82 +9,97 @@ import (
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
-	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/scrub"
 )
 
 // MaxEntries is the most that one report holds: some thousands of pages.
 const MaxEntries = 50_000
 
-// Report holds only what the client may see. No event is kept in it.
+// Report holds what its audience may see, and apart from that the issuer's review. No event is kept in it.
 type Report struct {
-	spec Spec
-	// client and requester are the scrubbed forms of those in the Spec.
-	client     document.Pairs
-	requester  string
-	entries    []entry
+	// The spec's Client, Requester, Selection and Masks are cleared. These are their cleaned forms.
+	spec              Spec
+	client, selection document.Pairs
+	requester         string
+
+	entries []entry
+	// traces has an item for each entry where the spec isComplete, and is nil on every other report.
+	traces []trace
+
+	// Document never reads these.
 	omitted    []Omission
 	redactions []Redaction
 }
 
-// Build makes a report from one person's events of every kind. The sequence may reuse its pointer.
+// Build makes a report from the events that the caller has selected, of every kind. Unless the spec has
+// ManyClients, they are one person's. The sequence may reuse its pointer.
 func Build(spec Spec, known scrub.Known, events iter.Seq2[*event.Event, error]) (*Report, error) {
 	spec, err := spec.settled()
 	if err != nil {
 		return nil, err
 	}
 	// Nothing is scrubbed until all is read: the last event's login may stand in the first one's text.
-	var shown []event.Event
-	staff := newStaff()
+	r, staff := &Report{}, newStaff()
+	var shown []*event.Event
 	for e, err := range events {
 		if err != nil {
 			return nil, err
 		}
 		staff.learn(e)
-		if !isShown(e) || !spec.Period.Contains(e.Day()) {
-			continue
-		}
-		if len(shown) == MaxEntries {
+		reason := spec.reasonToOmit(e)
+		switch {
+		case !spec.Period.Contains(e.Day()):
+		case reason == OmittedNotClientData && spec.ManyClients && e.ClientKey() == "":
+			// The whole staff's logins would bury the omissions that matter.
+		case reason != "":
+			r.omitted = append(r.omitted, omission(spec.Lang, e, reason))
+		case len(shown) == MaxEntries:
 			return nil, fault.New(fault.TooLarge, "report.too_many", strconv.Itoa(MaxEntries))
+		default:
+			shown = append(shown, withoutCriteria(*e))
 		}
-		shown = append(shown, *e)
 	}
-	if known.Subject.FamilyName == "" && known.Subject.GivenNames == "" {
-		known.Subject.FamilyName, known.Subject.GivenNames = spec.Client.FamilyName, spec.Client.GivenNames
-	}
-	known.Subject.IDs = append(slices.Clip(known.Subject.IDs), spec.Client.ID)
+	slices.SortStableFunc(shown, func(a, b *event.Event) int { return a.Time.Compare(b.Time) })
+	slices.SortStableFunc(r.omitted, func(a, b Omission) int { return a.Time.Compare(b.Time) })
 
 	w := newWriter(spec, staff, known)
-	r := &Report{spec: spec, client: w.client(spec.Client), requester: w.scrubber.Party(spec.Requester)}
-	for i := range shown {
-		r.entries = append(r.entries, w.entry(&shown[i]))
+	r.client, r.selection, r.requester = w.client(), w.selection(), w.party(spec.Requester)
+	r.entries = make([]entry, len(shown))
+	for i, e := range shown {
+		r.entries[i], shown[i] = w.entry(e), nil
+		if spec.isComplete() {
+			r.traces = append(r.traces, w.trace(e))
+		}
 	}
-	slices.SortStableFunc(r.entries, func(a, b entry) int { return a.time.Compare(b.time) })
+	spec.Client, spec.Requester, spec.Selection, spec.Masks = Client{}, "", Selection{}, nil
+	r.spec, r.redactions = spec, w.redactions
 	return r, nil
 }
 
-// isShown leaves out delayed data (LRY7), special content (LRY8) and all that is not use of client data.
-func isShown(e *event.Event) bool {
-	return (e.Kind == "" || e.Kind.UsesClientData()) && e.Delayed != event.True && e.SpecialContent != event.True
+// reasonToOmit is empty for an event that belongs on the report.
+func (s Spec) reasonToOmit(e *event.Event) OmissionReason {
+	switch {
+	case e.Kind == event.KindLogView && !s.IncludeLogViews:
+		return OmittedLogView
+	case e.Kind != event.KindLogView && e.Kind != "" && !e.Kind.UsesClientData():
+		return OmittedNotClientData
+	case !s.Audience.IsClientFacing():
+		return ""
+	case e.Delayed == event.True:
+		return OmittedDelayed
+	case e.SpecialContent == event.True:
+		return OmittedSpecialContent
+	case e.HiddenFromGuardian == event.True && s.Audience == ForGuardian:
+		return OmittedHiddenFromGuardian
+	}
+	return ""
 }
 
-// client identifies the client by name and date of birth, or by id where the date is not known (LRK1).
-func (w *writer) client(c Client) document.Pairs {
-	born := w.words.Value(event.FieldClientBirthDate, &event.Event{ClientBirthDate: c.BirthDate})
-	if date, ok := hetu.BirthDate(c.Hetu); ok && born == "" {
-		born = event.Date(date.Date()).Finnish()
+// withoutCriteria drops what a viewing of the log looked for, which may name anyone, or an omitted entry.
+func withoutCriteria(e event.Event) *event.Event {
+	if e.Kind == event.KindLogView {
+		e.Query, e.Details, e.Description, e.ModalityText, e.Stamp, e.Encounter = "", "", "", "", "", ""
+		e.Views, e.DataIDs, e.Extras, e.DataFrom, e.DataTo = "", "", "", "", ""
 	}
-	ownHetu := hetu.Normalise(c.Hetu)
-	if !hetu.Shaped(ownHetu) {
-		ownHetu = w.text(c.Hetu)
-	}
-	pairs := document.Pairs{
-		{Label: w.lang.T("report.client"), Value: cmp.Or(w.scrubber.Party(c.GivenNames+" "+c.FamilyName), w.lang.T("report.unknown"))},
-		{Label: w.lang.T("report.birth_date"), Value: w.text(born)},
-		{Label: w.lang.T("report.hetu"), Value: ownHetu},
-	}
-	if born == "" {
-		pairs = append(pairs, document.Pair{Label: w.words.Label(event.FieldClientID), Value: w.text(c.ID)})
-	}
-	return pairs
+	return &e
 }

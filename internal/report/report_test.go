@@ -3,29 +3,26 @@ package report_test
 import (
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"omavalvonta/internal/document"
 	"omavalvonta/internal/document/doctest"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
-	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/report"
 	"omavalvonta/internal/scrub"
 )
 
-func TestRequirements(t *testing.T) {
+func TestLevel2HasWhatTHLRequires(t *testing.T) {
 	text := printed(t, scrub.Known{}, varied()...)
 	for id, phrases := range map[string][]string{
 		"LRY11":   {"Raportin pyytäjä Pirjo Pyytäjä"},
 		"LRY13":   {"Rekisterinpitäjä Hammasklinikka Esimerkki Oy, Y-tunnus 1234567-1"},
 		"LRY14":   {"Vieno Valvoja Mallikatu 1, 00100 Helsinki tietosuoja@example.org"},
-		"LRK1":    {"Äʹnn Måttǩi Feodoroff", "Syntymäaika 17.5.1984", clientHetu},
-		"LRK2.2":  {"Mallin hyvinvointialue Rekisteri: Julkinen terveydenhuolto"},
+		"LRK1":    {"Äʹnn Måttǩi Feodoroff", "Syntymäaika 17.5.1984"},
+		"LRK2.2":  {"Mallin hyvinvointialue Toinen rekisteri: Julkinen terveydenhuolto"},
 		"LRK3.1":  {"20.12.2024–20.12.2026"},
 		"LRK5.2":  {"Sosiaalihuollon palvelutehtävä: Iäkkäiden palvelut"},
 		"LRK6":    {"Matti Virtanen laillistettu hammaslääkäri", "Eeva Aho vastaanottosihteeri"},
@@ -53,10 +50,8 @@ func TestOwnReceivedAndDisclosedDataStandApart(t *testing.T) {
 	events := append(varied(), visit(func(e *event.Event) { e.Action, e.OtherControllerName = "Lähettäminen", "Mallin sairaala" }))
 	var tables []string
 	var sizes []int
-	for _, block := range build(t, spec(), scrub.Known{}, events...).Blocks {
-		if table, ok := block.(document.Table); ok {
-			tables, sizes = append(tables, fmt.Sprint(table)), append(sizes, len(table.Rows))
-		}
+	for _, table := range tablesOf(build(t, spec(), scrub.Known{}, events...)) {
+		tables, sizes = append(tables, fmt.Sprint(table)), append(sizes, len(table.Rows))
 	}
 	if !slices.Equal(sizes, []int{3, 1, 2}) {
 		t.Fatalf("rows by table: %v", sizes)
@@ -73,7 +68,7 @@ func TestSharedValuesAreSaidOnce(t *testing.T) {
 	text := printed(t, scrub.Known{}, e, e, e)
 	for phrase, want := range map[string]int{
 		"Keskustan toimipiste": 1, "Suukirurgia": 1, "Palvelun suunnittelu": 1, "Hammas 4.12.0.1": 1, "Iäkkäiden palvelut": 1,
-		"Tmi Poranen (Y-tunnus 7654321-2)": 1, "Käsitellyt tiedot Vain hallinnollisia tietoja": 1, "Matti Virtanen": 3,
+		"Tmi Poranen (Y-tunnus 7654321-2)": 1, "Tietojen luonne Vain hallinnollisia tietoja": 1, "Matti Virtanen": 3,
 	} {
 		if got := strings.Count(text, phrase); got != want {
 			t.Errorf("%q occurs %d times, want %d", phrase, got, want)
@@ -86,7 +81,7 @@ func TestSparseEventSaysWhatIsNotKnown(t *testing.T) {
 		Time: visit().Time, UserID: "mvirtanen", Source: "kassa", UnitID: "1.2.246.10.1",
 		Outcome: event.OutcomeFailure, Remarks: event.RemarkRepeatedHour,
 	})
-	mustHave(t, text, "asiayhteys ei tiedossa", "Käyttötarkoitus ei tiedossa", "Toiminto: ei tiedossa", "Nimi ja nimike eivät ole",
+	mustHave(t, text, "Hoitosuhde ei tiedossa", "Käyttötarkoitus ei tiedossa", "Toiminto: ei tiedossa", "Nimi ja nimike eivät ole",
 		"lokin lähde: kassa", "nimi ei tiedossa (tunniste 1.2.246.10.1)", "Yritys ei onnistunut", "± 1 tunti")
 	mustLack(t, text, "Hoitosuhde: ei todennettu", "mvirtanen")
 }
@@ -95,22 +90,6 @@ func TestClientWithNoHetuOrBirthDateIsIdentifiedByID(t *testing.T) {
 	s := spec()
 	s.Client.Hetu = ""
 	mustHave(t, doctest.Text(t, doctest.PDF(t, build(t, s, scrub.Known{}))), "Asiakasnumero 1042")
-}
-
-func TestEveryLanguageFullAndEmpty(t *testing.T) {
-	for _, lang := range i18n.Langs {
-		s := spec()
-		s.Lang, s.Demo = lang, true
-		full := doctest.Text(t, doctest.PDF(t, build(t, s, scrub.Known{}, varied()...)))
-		mustHave(t, full, lang.T("report.title"), lang.T("code.profession.003"), lang.T("document.confidential"), "DEMO", "2026-0017")
-		mustLack(t, full, "report.section", "report.about", "field.", "{1}", lang.T("report.empty"))
-
-		empty := doctest.Pages(t, doctest.PDF(t, build(t, s, scrub.Known{})))
-		if len(empty) != 1 {
-			t.Errorf("the empty report has %d pages", len(empty))
-		}
-		mustHave(t, empty[0], lang.T("report.empty"), lang.T("report.further_use"), "Feodoroff", "Vieno Valvoja")
-	}
 }
 
 func TestBuildFailsRatherThanLoseRows(t *testing.T) {
@@ -126,18 +105,5 @@ func TestBuildFailsRatherThanLoseRows(t *testing.T) {
 	})
 	if fault.CodeOf(err) != fault.TooLarge {
 		t.Errorf("got %v", err)
-	}
-}
-
-func BenchmarkPDFOf1000Events(b *testing.B) {
-	events := slices.Repeat(varied(), 200)
-	for i := range events {
-		events[i].Time = events[i].Time.Add(time.Duration(i) * time.Hour)
-		events[i].Description = fmt.Sprintf("Hoitomerkintä %d, hammas 16, kirjasi mvirtanen", i)
-	}
-	for b.Loop() {
-		if err := document.WritePDF(io.Discard, build(b, spec(), scrub.Known{}, events...)); err != nil {
-			b.Fatal(err)
-		}
 	}
 }

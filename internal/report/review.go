@@ -1,6 +1,13 @@
 package report
 
-import "time"
+import (
+	"cmp"
+	"time"
+
+	"omavalvonta/internal/describe"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/i18n"
+)
 
 // OmissionReason is why an entry was left out. Each has the label "report.omitted.<name>".
 type OmissionReason string
@@ -19,6 +26,15 @@ type Omission struct {
 	Time       time.Time
 	Reason     OmissionReason
 	User, What string
+}
+
+func omission(lang i18n.Lang, e *event.Event, reason OmissionReason) Omission {
+	words, e := describe.Words{Lang: lang}, withoutCriteria(*e)
+	data := cmp.Or(join(", ", words.Value(event.FieldViews, e), e.Description), join(": ", e.Module, words.Value(event.FieldFunction, e)), e.Details)
+	return Omission{
+		Time: e.Time, Reason: reason, User: cmp.Or(e.UserName, e.UserID, e.Software),
+		What: join(" – ", kindOf(words, e), words.Value(event.FieldAction, e), data),
+	}
 }
 
 // Redaction is a text that the report shows otherwise than the log has it. It is for the issuer only.

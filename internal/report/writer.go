@@ -15,84 +15,122 @@ import (
 
 var businessID = regexp.MustCompile(`^\d{7}-\d$`)
 
-// writer turns events into entries. Every text of the log passes its scrubber.
+// writer turns events into entries, by the columns R1-R3 of THL's table 3.2.
 type writer struct {
-	lang         i18n.Lang
-	words        describe.Words
-	organisation Organisation
-	scrubber     *scrub.Scrubber
-	hidden       map[event.UserKey]bool
-	// These are the scrubber's methods with a memory, since a log repeats its texts.
-	text, userName, recipient, softwareName func(string) string
+	*cleaner
+	lang i18n.Lang
 }
 
-func newWriter(spec Spec, staff staff, known scrub.Known) *writer {
-	known, hidden := staff.addTo(known)
-	scrubber := scrub.New(known)
-	return &writer{
-		lang: spec.Lang, words: describe.Words{Lang: spec.Lang}, organisation: spec.Organisation,
-		scrubber: scrubber, hidden: hidden,
-		text: remembering(scrubber.Text), userName: remembering(scrubber.UserName),
-		recipient: remembering(scrubber.Recipient), softwareName: remembering(scrubber.Software),
+func newWriter(spec Spec, staff staff, known scrub.Known) writer {
+	return writer{newCleaner(spec, staff, known), spec.Lang}
+}
+
+func (w writer) entry(e *event.Event) entry {
+	en := w.level1(e)
+	if w.spec.Level >= 2 {
+		w.addLevel2(&en, e)
 	}
-}
-
-func remembering(clean func(string) string) func(string) string {
-	memory := map[string]string{}
-	return func(raw string) string {
-		cleaned, seen := memory[raw]
-		if !seen {
-			cleaned = clean(raw)
-			memory[raw] = cleaned
-		}
-		return cleaned
+	if w.spec.Level == 3 {
+		w.addLevel3(&en, e)
 	}
+	return en
 }
 
-func (w *writer) entry(e *event.Event) entry {
-	remarks := e.Remarks.Items()
+func (w writer) level1(e *event.Event) entry {
 	en := entry{
 		section:       sectionOf(e),
 		time:          e.Time,
-		timeUncertain: slices.Contains(remarks, event.RemarkRepeatedHour) || slices.Contains(remarks, event.RemarkMissingHour),
-		title:         w.title(e),
-		unit:          w.named(e.UnitName, e.UnitID),
-		site:          w.named(e.SiteName, e.SiteID),
-		action:        w.code(event.FieldAction, e.Action),
-		failed:        e.Outcome != "" && e.Outcome != event.OutcomeSuccess,
-		data:          w.data(e),
-		dataPeriod:    w.dataPeriod(e),
-		modality:      w.code(event.FieldModality, e.Modality),
-		socialService: w.code(event.FieldSocialService, e.SocialService),
-		adminOnly:     e.AdminOnly == event.True,
-		purpose:       w.code(event.FieldPurpose, e.Purpose),
-		specialReason: join(" – ", w.code(event.FieldSpecialReason, e.SpecialReason), w.text(e.SpecialReasonText)),
-		relationship:  e.RelationshipVerified,
-		software:      w.software(e),
+		title:         w.masked(event.FieldRoles, join(", ", slices.Insert(w.items(event.FieldRoles, e), 0, w.value(event.FieldProfession, e))...)),
+		unit:          w.orUnknown(w.named(event.FieldUnitName, event.FieldUnitID, e)),
 		controller:    w.controller(e),
-		register:      w.code(event.FieldRegister, e.Register),
-		recipient:     w.recipient(e.RecipientName),
-		otherRegister: w.code(event.FieldRegister, e.OtherRegister),
+		kind:          kindOf(w.words, e),
+		views:         w.items(event.FieldViews, e),
+		description:   w.value(event.FieldDescription, e),
+		dataPeriod:    w.dataPeriod(e),
+		socialService: w.value(event.FieldSocialService, e),
+		purpose:       w.orUnknown(w.value(event.FieldPurpose, e)),
+		otherParty:    w.named(event.FieldOtherControllerName, event.FieldOtherControllerID, e),
+		failed:        w.when(e.Outcome != "" && e.Outcome != event.OutcomeSuccess, "report.failed"),
+		adminOnly:     w.when(e.AdminOnly == event.True, "field.admin_only"),
+		withheld: join("\n", w.when(e.Delayed == event.True, "field.delayed"), w.when(e.SpecialContent == event.True, "field.special_content"),
+			w.when(e.HiddenFromGuardian == event.True, "field.hidden_from_guardian")),
 	}
-	// The scrubber leaves an everyday word such as "vastaanotto", which here is only a shared login.
-	if isLogin := isOwnLogin(e, e.UserName) && !strings.Contains(e.UserName, " "); !isLogin && !w.hidden[e.UserKey()] {
-		en.user = w.userName(e.UserName)
+	if isDescribed := len(en.views) > 0 || en.description != ""; !isDescribed || w.spec.isComplete() {
+		en.function = w.masked(event.FieldFunction, join(": ", w.value(event.FieldModule, e), w.value(event.FieldFunction, e)))
+		// Details differ from event to event, and so would swamp the summary of a day.
+		if (w.spec.Level > 1 || en.function == "") && e.Details != e.Description {
+			en.details = w.value(event.FieldDetails, e)
+		}
+		if !isDescribed && en.function+en.details+en.kind == "" {
+			en.description = w.lang.T("report.unknown")
+		}
 	}
-	// The number leads to the name in a public register, so it is shown only beside one.
-	if number := w.text(e.UserRegisterNumber); en.user != "" && !scrub.Masked(number) && !isOwnLogin(e, number) {
-		en.registerNumber = number
-	}
-	other := w.named(e.OtherControllerName, e.OtherControllerID)
-	if other == "" && e.OtherRegister != "" {
+	if en.otherParty == "" && e.OtherRegister != "" && e.RecipientName == "" {
 		// Between two registers of one controller, no other controller is given (LKT6.1).
-		other = cmp.Or(en.recipient, en.controller)
-	}
-	if en.section == sectionDisclosed {
-		en.recipient = join("\n", en.recipient, other)
-	} else {
-		en.origin = other
+		en.otherParty = en.controller
 	}
 	return en
+}
+
+func (w writer) addLevel2(en *entry, e *event.Event) {
+	remarks := e.Remarks.Items()
+	isUncertain := slices.Contains(remarks, event.RemarkRepeatedHour) || slices.Contains(remarks, event.RemarkMissingHour)
+	en.timeUncertain = w.when(isUncertain, "report.time_uncertain")
+	en.user, en.registerNumber = w.user(e)
+	if en.user == "" && en.title == "" {
+		en.title = w.lang.T("report.unnamed_user")
+	}
+	en.site = w.named(event.FieldSiteName, event.FieldSiteID, e)
+	en.action, en.modality = w.orUnknown(w.value(event.FieldAction, e)), w.value(event.FieldModality, e)
+	en.specialReason = w.masked(event.FieldSpecialReason, join(" – ", w.value(event.FieldSpecialReason, e), w.value(event.FieldSpecialReasonText, e)))
+	en.software = w.software(e)
+	en.register, en.otherRegister = w.orUnknown(w.value(event.FieldRegister, e)), w.code(event.FieldRegister, e.OtherRegister)
+	if en.recipient = w.value(event.FieldRecipientName, e); en.recipient == en.otherParty {
+		en.otherParty = ""
+	}
+	switch {
+	case en.section == sectionReceived:
+		en.otherParty = w.orUnknown(cmp.Or(en.otherParty, w.named(event.FieldOtherControllerName, event.FieldOtherControllerID, e)))
+	case en.section == sectionDisclosed && en.recipient == "":
+		en.recipient, en.otherParty = w.orUnknown(en.otherParty), ""
+	}
+	if e.RelationshipVerified == event.False {
+		en.unverified = w.lang.T("report.relationship.unverified")
+	} else {
+		en.relationship = w.orUnknown(w.when(e.RelationshipVerified == event.True, "report.relationship.verified"))
+	}
+}
+
+func (w writer) addLevel3(en *entry, e *event.Event) {
+	en.authentication = w.value(event.FieldAuthentication, e)
+	// A restriction is rare and public, and so would tell who an unnamed user is.
+	if en.user != "" || w.spec.isComplete() {
+		en.restrictions = w.value(event.FieldRestrictions, e)
+	}
+	en.query, en.modalityText, en.dataIDs = w.value(event.FieldQuery, e), w.value(event.FieldModalityText, e), w.value(event.FieldDataIDs, e)
+	en.encounter, en.adminEventType = w.value(event.FieldEncounter, e), w.value(event.FieldAdminEventType, e)
+	en.secrecy = w.value(event.FieldSecrecy, e)
+	en.protected, en.protectedConfirmed = w.when(e.Protected == event.True, "field.protected"), w.value(event.FieldProtectedConfirmed, e)
+	en.source = join(" ← ", w.value(event.FieldSource, e), w.value(event.FieldOriginalSource, e))
+}
+
+func (w writer) user(e *event.Event) (name, registerNumber string) {
+	if w.spec.isComplete() {
+		return w.value(event.FieldUserName, e), w.value(event.FieldUserRegisterNumber, e)
+	}
+	// The scrubber leaves an everyday word such as "vastaanotto", which here is only a shared login.
+	if isOwnLogin(e, e.UserName) && !strings.Contains(e.UserName, " ") || w.hidden[e.UserKey()] {
+		w.note(event.FieldUserName, e.UserName, "")
+		return "", ""
+	}
+	// The number leads to the name in a public register, so it is shown only beside one.
+	if name = w.value(event.FieldUserName, e); name == "" || scrub.Masked(name) {
+		return name, ""
+	}
+	if number := w.value(event.FieldUserRegisterNumber, e); !scrub.Masked(number) && !isOwnLogin(e, number) {
+		return name, number
+	}
+	return name, ""
 }
 
 func isOwnLogin(e *event.Event, value string) bool {
@@ -102,6 +140,8 @@ func isOwnLogin(e *event.Event, value string) bool {
 func sectionOf(e *event.Event) section {
 	hasOtherParty := e.OtherControllerID != "" || e.OtherControllerName != "" || e.OtherRegister != ""
 	switch {
+	case e.Kind == event.KindLogView:
+		return sectionLogViews
 	case e.IsDisclosure():
 		return sectionDisclosed
 	case hasOtherParty || event.ActionCode(e.Action) == event.ActionReceive:
@@ -112,87 +152,67 @@ func sectionOf(e *event.Event) section {
 	return sectionOwn
 }
 
-// code gives a code in plain words (LRK12). A national label is our own text and is not scrubbed.
-func (w *writer) code(field *event.Field, value event.Code) string {
-	words := w.words.Code(field, value)
-	code, _ := value.Split()
-	if field == event.FieldAction {
-		code = string(event.ActionCode(value))
+// kindOf is empty for the usual kind.
+func kindOf(words describe.Words, e *event.Event) string {
+	if e.Kind == event.KindData {
+		return ""
 	}
-	if national, found := w.lang.Lookup("code." + field.Name + "." + code); found && words == national {
-		return national
-	}
-	return w.text(words)
+	return words.Value(event.FieldKind, e)
 }
 
 // named gives a unit or controller by name (LRK12), and by id only where the log has no name.
-func (w *writer) named(name, id string) string {
+func (w writer) named(name, id *event.Field, e *event.Event) string {
 	switch {
-	case name != "" && event.Fold(name) == event.Fold(w.organisation.Name):
-		return w.organisation.Name
-	case name != "" || id == "":
-		return w.text(name)
+	case name.Get(e) != "" && event.Fold(name.Get(e)) == event.Fold(w.spec.Organisation.Name):
+		return w.spec.Organisation.Name
+	case name.Get(e) != "" || id.Get(e) == "":
+		return w.value(name, e)
 	}
-	return w.lang.T("report.id_only", w.text(id))
+	return w.lang.T("report.id_only", w.value(id, e))
 }
 
 // controller is the organisation itself unless the event names another, such as an independent dentist.
-func (w *writer) controller(e *event.Event) string {
-	if e.ControllerName == "" && (e.ControllerID == "" || e.ControllerID == w.organisation.BusinessID) {
-		return w.organisation.Name
+func (w writer) controller(e *event.Event) string {
+	organisation := w.spec.Organisation
+	if e.ControllerName == "" && (e.ControllerID == "" || e.ControllerID == organisation.BusinessID) {
+		return organisation.Name
 	}
-	name := w.named(e.ControllerName, e.ControllerID)
-	if name == w.organisation.Name || e.ControllerName == "" {
-		return name
-	}
-	name = w.recipient(e.ControllerName)
-	if businessID.MatchString(e.ControllerID) {
-		name += " (" + w.lang.T("report.business_id", w.text(e.ControllerID)) + ")"
+	name := w.named(event.FieldControllerName, event.FieldControllerID, e)
+	if name != organisation.Name && e.ControllerName != "" && businessID.MatchString(e.ControllerID) {
+		name += " (" + w.lang.T("report.business_id", w.value(event.FieldControllerID, e)) + ")"
 	}
 	return name
 }
 
-// title is the profession and roles at the time of the event (LRK6).
-func (w *writer) title(e *event.Event) string {
-	titles := []string{w.code(event.FieldProfession, e.Profession)}
-	for _, role := range e.Roles.Items() {
-		titles = append(titles, w.text(role))
-	}
-	return join(", ", titles...)
-}
-
-// data says what was handled. Sources with no views or description tell it by module and function.
-func (w *writer) data(e *event.Event) string {
-	var views []string
-	for _, view := range e.Views.Items() {
-		views = append(views, w.code(event.FieldViews, event.Code(view)))
-	}
-	data := cmp.Or(join("\n", join(", ", views...), w.text(e.Description)), join(": ", w.text(e.Module), w.text(e.Function)))
-	if e.Kind != "" && e.Kind != event.KindData {
-		return join("\n", w.words.Value(event.FieldKind, e), data)
-	}
-	return data
-}
-
-func (w *writer) dataPeriod(e *event.Event) string {
+func (w writer) dataPeriod(e *event.Event) string {
 	if e.DataFrom == "" && e.DataTo == "" {
 		return ""
 	}
 	return w.instant(event.FieldDataFrom, e) + "–" + w.instant(event.FieldDataTo, e)
 }
 
-func (w *writer) instant(field *event.Field, e *event.Event) string {
+func (w writer) instant(field *event.Field, e *event.Event) string {
 	if instant, err := time.Parse(time.RFC3339, field.Get(e)); err == nil {
 		return event.Moment(instant)
 	}
-	return w.text(w.words.Value(field, e))
+	return w.value(field, e)
 }
 
-func (w *writer) software(e *event.Event) string {
-	if e.Software == "" && e.Origin() != "" {
-		return w.lang.T("report.source_only", w.text(e.Origin()))
+func (w writer) software(e *event.Event) string {
+	if e.Software == "" && e.Origin() != "" && w.spec.Level < 3 {
+		return w.lang.T("report.source_only", w.text(event.FieldSource, e.Origin()))
 	}
-	return w.softwareName(e.Software)
+	return w.orUnknown(w.value(event.FieldSoftware, e))
+}
+
+// orUnknown is for a value that THL requires, which is said to be not known and not just left out.
+func (w writer) orUnknown(value string) string { return cmp.Or(value, w.lang.T("report.unknown")) }
+
+func (w writer) when(holds bool, key string) string {
+	if !holds {
+		return ""
+	}
+	return w.lang.T(key)
 }
 
 // join leaves out empty and repeated parts.

@@ -22,12 +22,14 @@ func FuzzScrubber(f *testing.F) {
 		known.Logins = []string{"zq.xw77", before}
 		known.HiddenNames = []string{after}
 		known.OtherClients = []scrub.Person{{FamilyName: before, GivenNames: after, IDs: []string{after}}}
+		known.Masks, known.StaffNames = []string{before}, []string{after}
 		s := scrub.New(known)
+		s.Mask(after + before)
 		for _, planted := range []string{"ZQ.xw77", "290200A915U", "172.19.84.203", "qz@xw.example"} {
 			if strings.Contains(strings.ToLower(before+after), strings.ToLower(planted)) {
 				continue
 			}
-			for _, clean := range []func(string) string{s.Text, s.Software, s.UserName, s.Recipient, s.Party} {
+			for _, clean := range []func(string) string{s.Text, s.Software, s.UserName, s.Recipient, s.Party, s.Nameless, s.NamelessPlace, s.Technical} {
 				got := clean(before + " " + planted + " " + after)
 				if strings.Contains(got, planted) || !utf8.ValidString(got) {
 					t.Errorf("planted %q, got %q", planted, got)

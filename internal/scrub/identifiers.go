@@ -20,10 +20,12 @@ type identifiers struct {
 	kinds map[string]kind
 	// openings holds each identifier up to the end of each of its words but the last.
 	openings wordSet
+	// glued holds those of the staff that can be told from the letters around them.
+	glued substrings
 }
 
 func newIdentifiers(capacity int) identifiers {
-	return identifiers{kinds: make(map[string]kind, capacity), openings: wordSet{}}
+	return identifiers{kinds: make(map[string]kind, capacity), openings: wordSet{}, glued: substrings{}}
 }
 
 // add ignores the punctuation around an identifier, as in "PC01$".
@@ -33,9 +35,12 @@ func (ids identifiers) add(raw string, of kind) {
 		key := t.value[t.words[0].start:w.end]
 		if i < len(t.words)-1 {
 			ids.openings[key] = true
-		} else {
-			ids.kinds[key] = max(ids.kinds[key], of)
+			continue
 		}
+		if of == staffID && ids.kinds[key] != staffID && !isNumber(key) && !ordinary[key] {
+			ids.glued.add(key)
+		}
+		ids.kinds[key] = max(ids.kinds[key], of)
 	}
 }
 
@@ -101,21 +106,24 @@ func (t text) means(key string, of kind, first, last int) bool {
 	return true
 }
 
+// unmistakableNumber is the number of digits from which a known id is no quantity or year.
+const unmistakableNumber = 5
+
 func (t text) meansNumber(of kind, i int) bool {
 	w := t.words[i]
 	before, after := t.neighbours(w.span)
 	// Tooth numbers have two digits. Client ids run on from 1, so that any small number is someone's.
-	distinctive, unmistakable := 3, 5
+	distinctive := 3
 	if of == clientID {
 		distinctive = 4
 	}
 	isYear := len(w.folded) == 4 && w.folded >= "1900" && w.folded <= "2099"
 	switch {
-	case t.isJoinedToNumber(i, ".:") || i+1 < len(t.words) && units[t.words[i+1].folded] && len(w.folded) < unmistakable:
+	case t.isJoinedToNumber(i, ".:") || i+1 < len(t.words) && units[t.words[i+1].folded] && len(w.folded) < unmistakableNumber:
 		return false
 	case t.isCued(i, true) || before == '#':
 		return true
-	case len(w.folded) >= unmistakable:
+	case len(w.folded) >= unmistakableNumber:
 		return true
 	case t.isJoinedToNumber(i, "-–/"):
 		return false

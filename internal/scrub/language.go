@@ -33,6 +33,11 @@ var ordinary = setOf(`
 	huoltaja edunvalvoja äiti isä puoliso omainen
 	mottagning apotek läkare tandläkare skötare vårdnadshavare reception pharmacy doctor dentist nurse guardian`)
 
+// compoundParts make up a clinic's compound words. A shared account named so is masked only on its own.
+var compoundParts = setOf(`
+	hammas hoito kuvaus kuvantaminen panoraama kirurgia oikomis tutkimus tarkastus toimenpide anestesia lääke
+	terveys työterveys päivystys hallinto ylläpito järjestelmä palvelu ohjelma raportti katselu varasto admin system server`)
+
 // accountCues announce a login or a device, and clientCues a client's id.
 var (
 	accountCues = setOf(`

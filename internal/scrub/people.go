@@ -17,6 +17,7 @@ func (s *Scrubber) UserName(raw string) string {
 		return ""
 	}
 	logins := slices.DeleteFunc(s.identifiers.find(t), func(at span) bool { return s.isWordOfName(t, at) })
+	logins = append(logins, s.findAppended(t)...)
 	// One other word may be a middle name, or half of a double name, that a client of the same name lacks.
 	name := maskedPart.ReplaceAllString(s.maskAroundName(t, logins, 1), " ")
 	name = strings.Trim(normalise(name), " ,;:/|=-–")
@@ -40,7 +41,7 @@ func (s *Scrubber) Recipient(raw string) string {
 	logins := slices.DeleteFunc(s.findIdentifiers(t), func(at span) bool {
 		return s.isKnownName(t.at(at)) && s.isWordOfName(t, at)
 	})
-	return s.maskAroundName(t, logins, 0)
+	return s.maskAroundName(t, slices.Concat(logins, s.findGlued(t, s.identifiers, distinctiveInProse), s.masks.find(t.value)), 0)
 }
 
 // Party cleans the name of the document's own client or requester (LRK1, LRY11), who may even be
@@ -125,7 +126,8 @@ func (s *Scrubber) isWordOfName(t text, at span) bool {
 	// The name has words enough without this one, or the field holds more than a name.
 	isWrittenAlike := isCapitalised(value) && (hasOneCase || isInTitleCase(value)) || s.clients.words[fold(value)]
 	opensField := at.start <= t.words[1].start
-	return isWrittenAlike && (!hasProse || opensField && t.opensWithName()) && !isMadeOf(fold(value), others)
+	return isWrittenAlike && (!hasProse || opensField && t.opensWithName()) &&
+		!isMadeOf(fold(value), others) && !s.isSpeltAsLogin(fold(value))
 }
 
 // opensWithName reports whether the text starts as "Matti Virtanen, vastaava lääkäri" does.

@@ -21,6 +21,8 @@ type Known struct {
 	OtherClients []Person
 	// Subject is the client whom the text is for.
 	Subject Person
+	// Masks are further phrases to remove, in any letter case and inside words too.
+	Masks []string
 }
 
 // Person is a client.
@@ -36,12 +38,22 @@ type Scrubber struct {
 	clients, shown nameIndex
 	// hidden holds the words of each hidden name.
 	hidden [][]string
+	// staff and staffWords find the names of the staff, in full and word by word.
+	staff      nameIndex
+	staffWords identifiers
+	// staffNames holds the words of each of those names as a login would spell them.
+	staffNames [][]string
+	subject    wordSet
+	masks      masks
 }
 
 // New indexes what is known. After that, the time that a text takes does not depend on how much is.
 func New(known Known) *Scrubber {
-	s := &Scrubber{identifiers: newIdentifiers(len(known.OtherClients)), clients: newNameIndex(len(known.OtherClients)), shown: newNameIndex(0)}
 	subject := wordsOf(known.Subject.GivenNames + " " + known.Subject.FamilyName)
+	s := &Scrubber{
+		identifiers: newIdentifiers(len(known.OtherClients)), clients: newNameIndex(len(known.OtherClients)), shown: newNameIndex(0),
+		staff: newNameIndex(0), staffWords: newIdentifiers(0), subject: setOf(strings.Join(subject, " ")), masks: newMasks(known.Masks),
+	}
 	for _, client := range known.OtherClients {
 		s.clients.add(wordsOf(client.FamilyName), wordsOf(client.GivenNames))
 		for _, id := range client.IDs {
@@ -66,23 +78,73 @@ func New(known Known) *Scrubber {
 			s.hidden = append(s.hidden, words)
 		}
 	}
-	for _, name := range known.StaffNames {
-		words := wordsOf(s.UserName(name))
-		s.shown.add(words, words)
+	names := slices.Compact(slices.Sorted(slices.Values(known.StaffNames)))
+	for _, name := range names {
+		const maxWords = 8
+		words := wordsOf(withoutDots.Replace(fold(name)))
+		s.staffNames = append(s.staffNames, words[:min(len(words), maxWords)])
+	}
+	for _, name := range names {
+		s.addStaff(s.UserName(name))
 	}
 	return s
+}
+
+// addStaff indexes a name that may be shown. Of "Matti Virtanen, vastaava", the last word is no name.
+func (s *Scrubber) addStaff(name string) {
+	words := wordsOf(name)
+	s.shown.add(words, words)
+	s.staff.add(words, words)
+	for _, w := range split(name).words {
+		isProse := !isCapitalised(name[w.start:w.end]) && name != strings.ToLower(name)
+		if !isProse && !isNumber(w.folded) && !isTitleOrInitial(w.folded) {
+			s.staffWords.add(w.folded, staffID)
+		}
+	}
 }
 
 // Text cleans free text, and puts it on one line.
 func (s *Scrubber) Text(raw string) string {
 	t := parse(raw)
-	return t.masked(findAddresses(t.value, false), s.findIdentifiers(t), s.findClients(t))
+	return t.masked(s.findAll(t, false))
 }
 
 // Software cleans the name of a program, where four dotted numbers are usually its version.
 func (s *Scrubber) Software(raw string) string {
 	t := parse(raw)
-	return t.masked(findAddresses(t.value, true), s.findIdentifiers(t), s.findClients(t))
+	return t.masked(s.findAll(t, true))
+}
+
+// Nameless is Text without any word of a name of the staff (LRT1.4).
+func (s *Scrubber) Nameless(raw string) string {
+	t := parse(raw)
+	return t.masked(s.findAll(t, false), s.staffWords.find(t), s.findGlued(t, s.staffWords, distinctiveInProse))
+}
+
+// NamelessPlace is Text without the full names of the staff. One word stays, as Lahti is a town too.
+func (s *Scrubber) NamelessPlace(raw string) string {
+	t := parse(raw)
+	return t.masked(s.findAll(t, false), s.staff.find(t, true))
+}
+
+// Technical cleans an id or a search term. As that is no prose, a short login inside a word goes too,
+// and so do a single word of another client's name and a known number inside a dotted one.
+func (s *Scrubber) Technical(raw string) string {
+	t := parse(raw)
+	var words []span
+	for _, w := range t.words {
+		isName := s.clients.words[w.folded] && !s.subject[w.folded] && !ordinary[w.folded] && len(w.folded) > 2
+		isID := len(w.folded) >= unmistakableNumber && s.identifiers.kinds[w.folded] != unknown && isNumber(w.folded)
+		if isName || isID {
+			words = append(words, w.span)
+		}
+	}
+	return t.masked(s.findAll(t, false), s.findGlued(t, s.identifiers, distinctiveInCode), words)
+}
+
+func (s *Scrubber) findAll(t text, expectVersion bool) []span {
+	return slices.Concat(findAddresses(t.value, expectVersion), s.findIdentifiers(t), s.findGlued(t, s.identifiers, distinctiveInProse),
+		s.findClients(t), s.masks.find(t.value))
 }
 
 // findIdentifiers leaves a login that is only a word of a full name that may be shown.
@@ -106,3 +168,6 @@ func (s *Scrubber) findClients(t text) []span { return s.clients.find(t, true) }
 
 // Masked reports whether anything was removed from a cleaned text.
 func Masked(cleaned string) bool { return strings.Contains(cleaned, Mark) }
+
+// Tidy is the form that a text with nothing to remove has after cleaning.
+func Tidy(raw string) string { return normalise(raw) }

@@ -49,9 +49,9 @@ func wordsOf(raw string) []string {
 }
 
 // fold goes through upper case, so that letters with two lower-case forms meet.
-func fold(value string) string {
-	return strings.Map(func(character rune) rune { return unicode.ToLower(unicode.ToUpper(character)) }, value)
-}
+func fold(value string) string { return strings.Map(foldRune, value) }
+
+func foldRune(character rune) rune { return unicode.ToLower(unicode.ToUpper(character)) }
 
 // normalise gives one form to texts that look alike. Above all it drops invisible characters, which
 // would hide an identifier from the search but not from the reader.
@@ -117,19 +117,22 @@ func (t text) standsApart(s span) bool {
 	return strings.ContainsRune(" ,-'’(", before) && strings.ContainsRune(" ,-'’.:;)", after) && (before != '(' || after != ')')
 }
 
-// masked replaces the spans with the mark, one for each run that touches or overlaps.
 func (t text) masked(found ...[]span) string {
-	spans := slices.Concat(found...)
+	// Masking digits can leave those beside them in the shape of a hetu.
+	return hetu.Redact(replaced(t.value, slices.Concat(found...)), Mark)
+}
+
+// replaced puts the mark in place of the spans, one for each run that touches or overlaps.
+func replaced(value string, spans []span) string {
 	slices.SortFunc(spans, func(a, b span) int { return a.start - b.start })
 	var result strings.Builder
 	kept := 0
 	for i, s := range spans {
 		if i == 0 || s.start > kept {
-			result.WriteString(t.value[kept:s.start])
+			result.WriteString(value[kept:s.start])
 			result.WriteString(Mark)
 		}
 		kept = max(kept, s.end)
 	}
-	// Masking digits can leave those beside them in the shape of a hetu.
-	return hetu.Redact(result.String()+t.value[kept:], Mark)
+	return result.String() + value[kept:]
 }

@@ -1,8 +1,12 @@
-// Package doctest reads PDFs back in tests, with Poppler's tools: a reader that shares no code with the writer.
+// Package doctest reads documents back in tests, with readers that share no code with the writers: for a
+// PDF, Poppler's tools.
 package doctest
 
 import (
+	"archive/zip"
 	"bytes"
+	"html"
+	"io/fs"
 	"os"
 	"os/exec"
 	"strings"
@@ -14,11 +18,41 @@ import (
 // PDF renders the document.
 func PDF(t testing.TB, d document.Document) []byte {
 	t.Helper()
-	var pdf bytes.Buffer
-	if err := document.WritePDF(&pdf, d); err != nil {
-		t.Fatalf("render PDF: %v", err)
+	return Render(t, document.PDF, d)
+}
+
+// Render writes the document in a format.
+func Render(t testing.TB, format document.Format, d document.Document) []byte {
+	t.Helper()
+	var file bytes.Buffer
+	if err := document.Write(&file, format, d); err != nil {
+		t.Fatalf("render %s: %v", format, err)
 	}
-	return pdf.Bytes()
+	return file.Bytes()
+}
+
+// Contents is all that a file holds as text, its metadata and markup included.
+func Contents(t testing.TB, format document.Format, file []byte) string {
+	t.Helper()
+	switch format {
+	case document.PDF:
+		return Text(t, file) + " " + Info(t, file)
+	case document.HTML:
+		return html.UnescapeString(string(file))
+	}
+	archive, err := zip.NewReader(bytes.NewReader(file), int64(len(file)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	contents := archive.Comment
+	for _, part := range archive.File {
+		content, err := fs.ReadFile(archive, part.Name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		contents += " " + part.Name + " " + html.UnescapeString(string(content))
+	}
+	return contents
 }
 
 // Pages is the text of each page in the order written, a table cell by cell. Every run of white space
