@@ -70,10 +70,10 @@ var (
 
 var summaryColumns = []column{
 	{"report.column.day", 0, []*fact{factDay}},
-	{"report.column.unit", 27, []*fact{
+	{"report.column.unit", 30, []*fact{
 		says("field.unit_name", bold, lifted, func(e *entry) string { return e.unit }), factTitle, factController,
 	}},
-	{"report.column.data", 44, []*fact{
+	{"report.column.data", 41, []*fact{
 		says("report.summary.own", labelled, onRows, func(e *entry) string { return e.ownData }),
 		says("report.summary.received", boldLabelled, onRows, func(e *entry) string { return e.receivedData }),
 		says("report.summary.disclosed", boldLabelled, onRows, func(e *entry) string { return e.disclosedData }),
@@ -174,15 +174,12 @@ func columnsOf(level int, of section) []column {
 	if of == sectionReceived {
 		otherParty = column{"report.column.origin", 24, originFacts}
 	}
-	when, user := column{"report.column.time", 0, timeFacts}, column{"report.column.user", 29, userFacts}
+	when, basis := column{"report.column.time", 0, timeFacts}, column{"report.column.basis", 30, slices.Concat(basisFacts, registerFacts)}
 	if level == 2 {
-		return []column{
-			when, user, {"report.column.action", 31, slices.Concat(actionFacts, registerFacts, systemFacts)},
-			{"report.column.basis", 28, basisFacts}, otherParty,
-		}
+		return []column{when, {"report.column.user", 30, userFacts}, {"report.column.action", 29, slices.Concat(actionFacts, systemFacts)}, basis, otherParty}
 	}
 	return []column{
-		when, {"report.client", 20, clientFacts}, user, {"report.column.action", 33, actionFacts},
-		{"report.column.basis", 30, slices.Concat(basisFacts, registerFacts)}, otherParty, {"report.column.system", 27, systemFacts},
+		when, {"report.client", 20, clientFacts}, {"report.column.user", 34, userFacts}, {"report.column.action", 27, actionFacts},
+		basis, otherParty, {"report.column.system", 30, systemFacts},
 	}
 }

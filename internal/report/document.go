@@ -133,6 +133,8 @@ func (r *Report) guide() []document.Block {
 	isDetailed := r.spec.Level > 1
 	explain(isDetailed, lang.T("report.relationship.short"), "report.guide.relationship")
 	explain(isDetailed, lang.T("report.special_reason"), "report.guide.special_reason")
+	hasOtherController := slices.ContainsFunc(r.entries, func(e entry) bool { return e.controller != r.spec.Organisation.Name })
+	explain(hasOtherController, lang.T("field.controller_name"), "report.guide.controller")
 	explain(true, lang.T("field.admin_only"), "report.guide.admin_only")
 	explain(isDetailed, lang.T("report.register_number"), "report.guide.register_number")
 	explain(r.spec.Level == 3, lang.T("field.protected"), "report.guide.protected")

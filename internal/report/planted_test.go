@@ -55,7 +55,7 @@ func secrets(random *rand.Rand) (scrub.Known, event.Event, []secret) {
 func polluted(random *rand.Rand, all []secret) []event.Event {
 	anyCase := func(character rune) rune { return unicode.To(random.IntN(2), character) }
 	var events []event.Event
-	for i := range len(all) {
+	for i := range all {
 		e := varied()[i%5]
 		for _, field := range event.StoredFields {
 			// What the event itself gives as a login or device would be known for that reason alone.

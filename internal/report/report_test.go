@@ -107,3 +107,9 @@ func TestBuildFailsRatherThanLoseRows(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestSoftwareActingAloneIsNotShownAsANamelessPerson(t *testing.T) {
+	text := printed(t, scrub.Known{}, event.Event{Time: visit().Time, Software: "Muistutukset 7"})
+	mustHave(t, text, "Ohjelmisto (ei kirjattua käyttäjää)", "Muistutukset 7")
+	mustLack(t, text, "Nimi ja nimike")
+}

@@ -101,6 +101,9 @@ func TestIssuersMasksApplyToEveryTextAndLeaveTheEventsAlone(t *testing.T) {
 			mustHave(t, fmt.Sprint(r.Redactions()), "Naapurin ÄITI soitti […] soitti", "Sisätaudit […]")
 		}
 	}
+	s := spec()
+	s.Masks = []string{"hoito, sisä"}
+	mustHave(t, printedAs(t, s, visit()), "Hammas[…]taudit")
 	if !slices.Equal(events, before) {
 		t.Error("the events changed")
 	}

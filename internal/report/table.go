@@ -48,13 +48,15 @@ func (b body) value(f *fact, row int) string {
 func (b body) commonPart() document.Pairs {
 	var pairs document.Pairs
 	for _, f := range b.facts() {
-		value := b.value(f, 0)
-		// The basic part already names the organisation as the controller.
-		if b.shared[f] && (f != factController || value != b.spec.Organisation.Name) {
+		if value := b.value(f, 0); b.shared[f] && !b.isInBasicPart(f, value) {
 			pairs = append(pairs, document.Pair{Label: b.spec.Lang.T(f.label), Value: value})
 		}
 	}
 	return withValues(pairs)
+}
+
+func (b body) isInBasicPart(f *fact, value string) bool {
+	return f == factController && value == b.spec.Organisation.Name
 }
 
 // table has no column that would be empty on every row.
@@ -98,7 +100,7 @@ func (b body) cell(c column, row int) document.Cell {
 		if value == unknown {
 			look = aside
 		}
-		if value != "" {
+		if value != "" && (b.spec.Level == 3 || !b.isInBasicPart(f, value)) {
 			texts = append(texts, document.Text{Label: lang.T(f.label), Value: value, Emphasis: look.emphasis, Labelled: look.labelled, Type: f.valueType})
 		}
 	}

@@ -40,11 +40,11 @@ func (w writer) level1(e *event.Event) entry {
 	en := entry{
 		section:       sectionOf(e),
 		time:          e.Time,
-		title:         w.masked(event.FieldRoles, join(", ", slices.Insert(w.items(event.FieldRoles, e), 0, w.value(event.FieldProfession, e))...)),
+		title:         w.title(e),
 		unit:          w.orUnknown(w.named(event.FieldUnitName, event.FieldUnitID, e)),
 		controller:    w.controller(e),
 		kind:          kindOf(w.words, e),
-		views:         w.items(event.FieldViews, e),
+		views:         w.views(e),
 		description:   w.value(event.FieldDescription, e),
 		dataPeriod:    w.dataPeriod(e),
 		socialService: w.value(event.FieldSocialService, e),
@@ -114,29 +114,6 @@ func (w writer) addLevel3(en *entry, e *event.Event) {
 	en.source = join(" ← ", w.value(event.FieldSource, e), w.value(event.FieldOriginalSource, e))
 }
 
-func (w writer) user(e *event.Event) (name, registerNumber string) {
-	if w.spec.isComplete() {
-		return w.value(event.FieldUserName, e), w.value(event.FieldUserRegisterNumber, e)
-	}
-	// The scrubber leaves an everyday word such as "vastaanotto", which here is only a shared login.
-	if isOwnLogin(e, e.UserName) && !strings.Contains(e.UserName, " ") || w.hidden[e.UserKey()] {
-		w.note(event.FieldUserName, e.UserName, "")
-		return "", ""
-	}
-	// The number leads to the name in a public register, so it is shown only beside one.
-	if name = w.value(event.FieldUserName, e); name == "" || scrub.Masked(name) {
-		return name, ""
-	}
-	if number := w.value(event.FieldUserRegisterNumber, e); !scrub.Masked(number) && !isOwnLogin(e, number) {
-		return name, number
-	}
-	return name, ""
-}
-
-func isOwnLogin(e *event.Event, value string) bool {
-	return strings.EqualFold(value, e.UserID) || strings.EqualFold(value, e.OSUser)
-}
-
 func sectionOf(e *event.Event) section {
 	hasOtherParty := e.OtherControllerID != "" || e.OtherControllerName != "" || e.OtherRegister != ""
 	switch {
@@ -150,6 +127,16 @@ func sectionOf(e *event.Event) section {
 		return sectionDisclosed
 	}
 	return sectionOwn
+}
+
+// views stay apart for level 1 to gather, unless one of the issuer's phrases runs across them.
+func (w writer) views(e *event.Event) []string {
+	views := w.items(event.FieldViews, e)
+	listed := join(", ", views...)
+	if masked := w.masked(event.FieldViews, listed); masked != listed {
+		return []string{masked}
+	}
+	return views
 }
 
 // kindOf is empty for the usual kind.
