@@ -44,7 +44,7 @@ func (r *Report) opening() []document.Block {
 	}
 	blocks := []document.Block{document.Paragraph(r.spec.Lang.T(key))}
 	if r.spec.Unverified {
-		blocks = append(blocks, document.Heading(r.spec.Lang.T("report.unverified.title")), document.Notice(r.spec.Lang.T("report.unverified.text")))
+		blocks = append(blocks, document.Heading(r.spec.Lang.T("report.unverified_title")), document.Notice(r.spec.Lang.T("report.unverified")))
 	}
 	return blocks
 }
