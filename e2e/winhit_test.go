@@ -115,9 +115,9 @@ func TestWinHITUseCasesOnAnImportedFile(t *testing.T) {
 func (u *user) clientReport() (name string, pdf []byte) {
 	u.t.Helper()
 	u.press("Asiakkaan lokiraportti…")
-	u.fill("Alkaen", "1.3.2026")
-	u.fill("Päättyen", "31.3.2026")
-	return u.download("Lataa PDF")
+	u.submitMarchRequest()
+	u.issueReport()
+	return u.download("Lataa raportti")
 }
 
 func sheetRows(t *testing.T, workbook []byte) [][]string {

@@ -1,57 +1,84 @@
 package handlers
 
 import (
-	"bytes"
-
+	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
-	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/report"
 	"omavalvonta/internal/request"
-	"omavalvonta/internal/search"
 	"omavalvonta/store"
 	"omavalvonta/views"
 )
 
-// searchedClient is the one client of the saved search.
-func (c *Call) searchedClient() (store.Person, error) {
+// searchedClient gives the saved search's criteria and its one client, who is zero if it names none.
+func (c *Call) searchedClient() (store.Criteria, request.Client, error) {
 	saved, err := c.savedSearch()
 	if err != nil {
-		return store.Person{}, err
+		return store.Criteria{}, request.Client{}, err
 	}
-	if people := saved.current().people; len(people) == 1 {
-		return people[0], nil
+	if !saved.criteria.HasClient() {
+		return saved.criteria, request.Client{}, nil
 	}
-	return store.Person{}, fault.New(fault.Invalid, "search.client_report_hint")
+	people := saved.current().people
+	if len(people) != 1 {
+		return saved.criteria, request.Client{}, fault.New(fault.Invalid, "request.search.one_or_all")
+	}
+	return saved.criteria, request.ClientOf(people[0]), nil
 }
 
-// ShowClientReport asks what the report needs.
-func ShowClientReport(c *Call) error { return showClientReport(c, views.Form{}) }
-
-func showClientReport(c *Call, form views.Form) error {
-	person, err := c.searchedClient()
+// ShowClientReport leads from a search into the desk: to the client's own request, or to an
+// authority's for level 3 of the search's criteria.
+func ShowClientReport(c *Call) error {
+	criteria, client, err := c.searchedClient()
 	if err != nil {
 		return err
 	}
-	if form.Values == nil {
-		form = formOf("requester", person.Name(), "lang", string(c.Lang))
-		setPeriod(form.Values, request.DefaultPeriod(c.today()))
+	r := c.blankRequest()
+	r.Client, r.Requester = client, client.Name
+	if c.R.URL.Query().Get("for") == string(report.ForAuthority) {
+		r.Requester, r.Audience, r.Level = "", report.ForAuthority, 3
+		r.Period, r.Filter = criteria.Period, request.FilterOf(criteria)
 	}
-	return c.renderForm(form, views.ClientReport(form, c.searchPath(), person))
+	return c.render(views.RequestForm(requestForm(r), 0, nil))
 }
 
-// IssueClientReport sends the level 2 report.
-func IssueClientReport(c *Call) error {
-	person, err := c.searchedClient()
+// ShowSearchReport offers a level 3 report of the search's criteria.
+func ShowSearchReport(c *Call) error { return showSearchReport(c, requestForm(c.blankRequest())) }
+
+func showSearchReport(c *Call, form views.Form) error {
+	criteria, client, err := c.searchedClient()
 	if err != nil {
 		return err
 	}
-	order := request.Order{Client: person.Identifier(), People: person.Keys, Requester: c.value("requester")}
-	order.Lang, _ = i18n.ParseLang(c.value("lang"))
-	if order.Period, err = search.ParsePeriod(c.value("from"), c.value("to")); err != nil {
-		return c.retry(err, showClientReport)
+	stated := request.FilterOf(criteria).Criteria(criteria.Period)
+	stated.Client = client.Label()
+	dropped := store.Criteria{
+		Period: event.AllTime, Kinds: criteria.Kinds, Unit: criteria.Unit, Action: criteria.Action, Text: criteria.Text,
+		UnverifiedOnly: criteria.UnverifiedOnly, FailedLoginsOnly: criteria.FailedLoginsOnly,
 	}
-	reference, pdf, err := request.ClientReport(c.ctx(), c.Store, c.Actor, order)
+	warnings, err := request.Coverage(c.ctx(), c.Store, criteria.Period, criteria.Source)
 	if err != nil {
-		return c.retry(err, showClientReport)
+		return err
 	}
-	return c.download(order.Lang.T("request.file_name")+"-"+reference, "pdf", bytes.NewReader(pdf), int64(len(pdf)))
+	return c.renderForm(form, views.SearchReportForm(form, views.SearchReport{
+		SearchPath: c.searchPath(), Stated: stated.Facts(), Dropped: dropped.Facts(), Warnings: warnings,
+	}))
+}
+
+// IssueSearchReport makes it for internal use.
+func IssueSearchReport(c *Call) error {
+	criteria, client, err := c.searchedClient()
+	if err != nil {
+		return err
+	}
+	form := request.Form{
+		Order: c.postedLayout(), Client: request.Lookup{Typed: client.Identifier, Pick: request.Pick(client.Keys)},
+		Particulars: request.Particulars{Received: c.today(), Identity: request.IdentityNotStated},
+	}
+	form.Requester, form.Audience, form.Level = c.Actor.Name, report.ForInternal, 3
+	form.Period, form.Filter = criteria.Period, request.FilterOf(criteria)
+	issued, err := c.desk().IssueDirectly(c.ctx(), request.Direct{Form: form})
+	if err != nil {
+		return c.retry(err, showSearchReport)
+	}
+	return c.downloadIssued(issued)
 }

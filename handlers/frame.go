@@ -15,6 +15,7 @@ var screens = []struct {
 	rights    access.Rights
 }{
 	{"search.title", "/search", access.Rights{access.Monitor}},
+	{"request.title", "/requests", access.Rights{access.Release}},
 	{"sources.title", "/sources", access.Rights{access.Monitor}},
 	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}},
 	{"frame.admin", "/admin", access.Rights{access.Admin}},
@@ -25,6 +26,9 @@ func (c *Call) tabs() []views.Tab {
 	for _, screen := range screens {
 		if slices.ContainsFunc(screen.rights, c.Actor.Rights.Has) {
 			tabs = append(tabs, views.Tab{Key: screen.key, Path: screen.path, Current: strings.HasPrefix(c.R.URL.Path, screen.path)})
+			if screen.path == "/requests" {
+				tabs[len(tabs)-1].Waiting = c.openRequests()
+			}
 		}
 	}
 	return tabs

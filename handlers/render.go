@@ -101,6 +101,7 @@ func (c *Call) here() string {
 // contentTypes does not ask the system, whose table on Windows is whatever the registry says.
 var contentTypes = map[string]string{
 	"pdf":  "application/pdf",
+	"html": "text/html; charset=utf-8",
 	"csv":  "text/csv; charset=utf-8",
 	"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }

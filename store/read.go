@@ -28,6 +28,17 @@ var (
 	ToPrint        = Purpose{"print", access.Monitor, event.ActionReport}
 	ToExport       = Purpose{"export", access.Monitor, event.ActionReport}
 	ToIssueReport  = Purpose{"report", access.Release, event.ActionReport}
+
+	ToListRequests         = Purpose{"request_list", access.Release, event.ActionAccess}
+	ToViewRequest          = Purpose{"request_view", access.Release, event.ActionAccess}
+	ToFindClient           = Purpose{"report_client", access.Release, event.ActionAccess}
+	ToPreviewReport        = Purpose{"report_preview", access.Release, event.ActionAccess}
+	ToListIssuedFiles      = Purpose{"issued_list", access.Release, event.ActionAccess}
+	ToViewIssuedFile       = Purpose{"issued_view", access.Release, event.ActionAccess}
+	ToDownloadIssuedFile   = Purpose{"issued_download", access.Release, event.ActionReport}
+	ToCheckIssuedFile      = Purpose{"issued_check", access.Release, event.ActionAccess}
+	ToFindClientInternally = Purpose{"report_client", access.Monitor, event.ActionAccess}
+	ToReportInternally     = Purpose{"report_internal", access.Monitor, event.ActionReport}
 )
 
 // ReadRequest says what is read and why.

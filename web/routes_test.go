@@ -20,6 +20,7 @@ var policy = []struct {
 	{` /(login|recover|language)$`, "anyone"},
 	{` /(logout|session|password|jobs/.*|\{\$\})$`, "none monitor release wills admin"},
 	{`/client-report`, "release"},
+	{` /requests`, "release"},
 	{` /(search|sources)`, "monitor"},
 	{` /integrity`, "monitor admin"},
 	{` /(admin|recovery-code)`, "admin"},

@@ -57,6 +57,9 @@ func fill(ctx context.Context, s *store.Store, world *synth.World) error {
 			return err
 		}
 	}
+	if err := addRequests(ctx, s, world); err != nil {
+		return err
+	}
 	_, err := s.Verify(ctx, actor, nil)
 	return err
 }
