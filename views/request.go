@@ -94,16 +94,23 @@ func requestClientName(ctx context.Context, c request.Client) string {
 func candidateOptions(ctx context.Context, people []store.Person) []Option {
 	var list []Option
 	for _, person := range people[:min(len(people), maxPeopleOffered)] {
-		list = append(list, Option{Value: request.Pick(person.Keys), Label: personLabel(person), Hint: bornText(ctx, person)})
+		list = append(list, Option{Value: request.Pick(person.Keys), Label: personLabel(person), Hint: personHint(ctx, person)})
 	}
 	return list
 }
 
-func bornText(ctx context.Context, person store.Person) string {
+// personHint gives the date of birth and the sources, to help in telling people apart.
+func personHint(ctx context.Context, person store.Person) string {
+	var parts []string
 	if born, known := person.Born(); known {
-		return t(ctx, "request.born", born.Finnish())
+		parts = append(parts, t(ctx, "request.born", born.Finnish()))
 	}
-	return ""
+	for _, alias := range person.Aliases {
+		if alias.Origin != "" && !slices.Contains(parts, alias.Origin) {
+			parts = append(parts, alias.Origin)
+		}
+	}
+	return strings.Join(parts, " · ")
 }
 
 func stampText(s request.Stamp) string { return moment(s.At) + ", " + s.By }

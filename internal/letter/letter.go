@@ -38,9 +38,9 @@ type Enclosure struct {
 
 // Cover goes with a report, and names who asked for it and whom to contact (LRY11, LRY14).
 func (c Case) Cover(report Enclosure) document.Document {
-	body := slices.Concat(c.standard(CoverOpening), c.section("letter.cover.next_steps", c.Texts.Of(CoverNextSteps)))
+	body := slices.Concat(c.section("letter.cover.answer", c.Texts.Of(CoverOpening)), c.section("letter.cover.next_steps", c.Texts.Of(CoverNextSteps)))
 	if report.ToAuthority {
-		body = c.standard(CoverToAuthority)
+		body = c.section("letter.cover.answer", c.Texts.Of(CoverToAuthority))
 	}
 	return c.letter("letter.cover.title", "letter.cover.subtitle", body, c.contact(), []document.Block{
 		document.Paragraph(lines(c.t("letter.cover.regards"), c.Signer.Name, c.Organisation.Name)),
@@ -90,7 +90,8 @@ var Views = []View{Lawful, PartlyLawful, Unlawful}
 
 // Statement explains the grounds of a use, and gives a reasoned view on its lawfulness (703/2023 11 § 5).
 func (c Case) Statement(use, grounds string, view View, reasoning string) document.Document {
-	return c.letter("letter.statement.title", "letter.statement.subtitle", c.standard(StatementOpening),
+	return c.letter("letter.statement.title", "letter.statement.subtitle",
+		c.section("letter.statement.matter", c.Texts.Of(StatementOpening)),
 		c.section("letter.statement.use", use), c.section("letter.statement.grounds", grounds),
 		[]document.Block{document.Heading(c.t("letter.statement.view")), document.Notice(c.t("letter.view_text." + string(view)))},
 		paragraphs(reasoning), c.section("letter.statement.closing", c.Texts.Of(StatementClosing)),
@@ -100,7 +101,6 @@ func (c Case) Statement(use, grounds string, view View, reasoning string) docume
 func (c Case) letter(titleKey, subtitleKey string, body ...[]document.Block) document.Document {
 	particulars := slices.DeleteFunc(document.Pairs{
 		{Label: c.t("letter.recipient"), Value: lines(c.Requester, c.Address)},
-		{Label: c.t("letter.date"), Value: event.DayOf(c.Created).Finnish()},
 		{Label: c.t("letter.request"), Value: c.t("letter.request_received", c.Number, c.Received.Finnish())},
 		{Label: c.t("letter.client"), Value: c.Client},
 		{Label: c.t("letter.period"), Value: c.Period.Finnish()},
@@ -115,8 +115,6 @@ func (c Case) letter(titleKey, subtitleKey string, body ...[]document.Block) doc
 }
 
 func (c Case) t(key string, args ...string) string { return c.Texts.Lang.T(key, args...) }
-
-func (c Case) standard(p Paragraph) []document.Block { return paragraphs(c.Texts.Of(p)) }
 
 func (c Case) contact() []document.Block {
 	return c.section("letter.contact", lines(c.Organisation.ContactName, c.Organisation.ContactDetails))

@@ -76,8 +76,8 @@ func TestAnAdministratorRewordsOneLanguage(t *testing.T) {
 	if err := save(site.Actor, "Bästa klient.\r\n\r\nTack!"); err != nil {
 		t.Fatal(err)
 	}
-	if blocks := caseIn(inUse(i18n.Swedish)).Cover(letter.Enclosure{}).Blocks; blocks[1] != document.Paragraph("Bästa klient.") || blocks[2] != document.Paragraph("Tack!") {
-		t.Errorf("the letter goes on with %v", blocks[1:3])
+	if blocks := caseIn(inUse(i18n.Swedish)).Cover(letter.Enclosure{}).Blocks; blocks[2] != document.Paragraph("Bästa klient.") || blocks[3] != document.Paragraph("Tack!") {
+		t.Errorf("the letter goes on with %v", blocks[2:4])
 	}
 	if len(inUse(i18n.Finnish).Edited) > 0 || len(site.Own("letter_texts")) != 1 {
 		t.Error("the edit reached another language, or was not logged once")

@@ -119,7 +119,7 @@ func TestIssuedFilesAreKeptAndRecognised(t *testing.T) {
 	downloads := len(c.Own("issued_download"))
 	again, err := c.Download(ctx, first.ID)
 	c.check(err)
-	if !bytes.Equal(again.Content, first.Content) || !again.File.Issued.At.Equal(issuedAt) {
+	if !bytes.Equal(again.Content, first.Content) || !again.Issued.At.Equal(issuedAt) {
 		t.Error("the second download differs")
 	}
 	if logged := c.Own("issued_download"); len(logged) != downloads+1 || logged[downloads].ClientHetu != aino {
