@@ -106,10 +106,12 @@ func (tx *Tx) index(batches []preparedBatch) error {
 }
 
 // insertRows inserts many rows a statement, since the driver's cost is mostly per statement.
-func (tx *Tx) insertRows(insert string, columns int, values []any) error {
+func (tx *Tx) insertRows(insert string, columns int, values []any, onConflict ...string) error {
 	const rowsPerStatement = 16
 	row := "(?" + strings.Repeat(",?", columns-1) + ")"
-	statement := func(rows int) string { return insert + " VALUES " + row + strings.Repeat(","+row, rows-1) }
+	statement := func(rows int) string {
+		return insert + " VALUES " + row + strings.Repeat(","+row, rows-1) + strings.Join(onConflict, "")
+	}
 
 	if size := rowsPerStatement * columns; len(values) >= size {
 		full, err := tx.sql.PrepareContext(tx.ctx, statement(rowsPerStatement))

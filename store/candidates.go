@@ -92,9 +92,14 @@ func takeParcel(candidates []candidate) (next parcel, rest []candidate) {
 	return next, candidates[count:]
 }
 
+// inView is the condition on the table batch, over the first day, the last day, the log's size and the source.
+func (r *Reading) inView() string {
+	return ` day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source)` + r.hidden.excluded()
+}
+
 func (r *Reading) candidates(ctx context.Context, window event.Period, order Order) ([]candidate, error) {
 	const columns = `SELECT position, day, first_second, last_second, events FROM batch `
-	const inView = ` day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source)`
+	inView := r.inView()
 	query, args := columns+`WHERE`+inView, []any{window.From, window.To, r.LogSize, r.source}
 	switch {
 	case r.filter.refs != nil:

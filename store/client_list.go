@@ -20,14 +20,14 @@ type clientList struct {
 	aliases []listedAlias
 }
 
-// clientListVersion tells one state of the directory from another, as its rows are never changed.
-type clientListVersion struct{ rows, lastPosition int64 }
+// clientListVersion tells one state of the directory from another, as a row changes only by moving home.
+type clientListVersion struct{ rows, lastPosition, positions int64 }
 
 // listClients returns a list that is shared, and must not be changed.
 func (d directory) listClients(ctx context.Context) ([]listedAlias, error) {
 	var version clientListVersion
-	err := d.store.readers.QueryRowContext(ctx, `SELECT count(*), coalesce(max(position), 0) FROM directory WHERE class = ? AND position <= ?`,
-		clientClass.number, d.logSize).Scan(&version.rows, &version.lastPosition)
+	err := d.store.readers.QueryRowContext(ctx, `SELECT count(*), coalesce(max(position), 0), coalesce(sum(position), 0)
+		FROM directory WHERE class = ?`+d.inView(), clientClass.number).Scan(&version.rows, &version.lastPosition, &version.positions)
 	if err != nil {
 		return nil, explain(err)
 	}
@@ -38,7 +38,7 @@ func (d directory) listClients(ctx context.Context) ([]listedAlias, error) {
 		return list.aliases, nil
 	}
 	aliases := make([]listedAlias, 0, version.rows)
-	for e, err := range (directory{d.store, version.lastPosition}).of(ctx, clientClass) {
+	for e, err := range (directory{d.store, version.lastPosition, d.withVoided}).of(ctx, clientClass) {
 		if err != nil {
 			return nil, err
 		}

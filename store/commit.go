@@ -41,7 +41,7 @@ var errCollision = errors.New("another writer stored events of the same source a
 // duplicates. It commits as it goes: after a failure, the number says what was kept, and committing
 // the same events again stores only the remainder.
 func (st *Stage) Commit(ctx context.Context, options CommitOptions) (stored int, err error) {
-	c := &committer{Stage: st, options: options, remaining: st.sortedDays(), known: map[directoryEntry]bool{}}
+	c := &committer{Stage: st, options: options, remaining: st.sortedDays()}
 	for collisions := 0; collisions < maxCollisions; collisions++ {
 		daysBefore := len(c.remaining)
 		if err := c.run(ctx); !errors.Is(err, errCollision) {
@@ -62,6 +62,9 @@ type committer struct {
 	stored, done int
 	// seenUpTo is the size of the log that duplicates were looked for in.
 	seenUpTo int64
+	voids    voidSet
+	// withdrawals is the state of voids and destructions that the run rests on.
+	withdrawals [2]recordSum
 	// written counts, by day, the batches that this run has added since.
 	written map[event.Day]int
 	known   map[directoryEntry]bool
@@ -80,6 +83,13 @@ func (c *committer) run(ctx context.Context) error {
 		return err
 	}
 	c.seenUpTo, c.written = current.Tree.Size, map[event.Day]int{}
+	c.withdrawals, c.known = current.withdrawals(), map[directoryEntry]bool{}
+	if c.voids, err = voidMemo.Get(ctx, c.store); err != nil {
+		return err
+	}
+	if c.voids.has(c.options.ImportID) {
+		return fault.New(fault.Conflict, "store.import_voided")
+	}
 
 	var (
 		pending []preparedBatch
@@ -136,7 +146,7 @@ func (c *committer) write(ctx context.Context, group []preparedBatch) error {
 			return err
 		}
 		// Days are written in order, so only the first can have batches of this run.
-		if added != c.written[group[0].day] {
+		if added != c.written[group[0].day] || tx.head.withdrawals() != c.withdrawals {
 			return errCollision
 		}
 		return tx.append(group...)
@@ -158,7 +168,9 @@ func (c *committer) write(ctx context.Context, group []preparedBatch) error {
 
 func (c *committer) prepareDay(ctx context.Context, day event.Day) (preparedDay, error) {
 	stored := make(contents, min(c.days[day].events, 1<<16))
-	if err := c.store.loadContents(ctx, c.store.readers, stored, c.source, day, 0, c.seenUpTo); err != nil {
+	err := c.store.eachStored(ctx, c.store.readers, sourceDay{c.source, day}, c.voids, 0, c.seenUpTo,
+		func(fingerprint batch.Fingerprint, _ event.Ref) { stored[fingerprint]++ })
+	if err != nil {
 		return preparedDay{}, err
 	}
 	prepared := preparedDay{day: day}

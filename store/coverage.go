@@ -25,15 +25,19 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 	if err != nil {
 		return nil, err
 	}
-	type sourceDay struct {
+	voids, err := voidMemo.Get(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	type dayOfSource struct {
 		source int64
 		DayCount
 	}
 	days := map[int64][]DayCount{}
-	for row, err := range stream(ctx, s.readers, func(rows *sql.Rows) (row sourceDay, err error) {
+	for row, err := range stream(ctx, s.readers, func(rows *sql.Rows) (row dayOfSource, err error) {
 		err = rows.Scan(&row.source, &row.Day, &row.Events)
 		return row, err
-	}, `SELECT source, day, sum(events) FROM batch GROUP BY day, source`) {
+	}, `SELECT source, day, sum(events) FROM batch WHERE true`+voids.excluded()+` GROUP BY day, source`) {
 		if err != nil {
 			return nil, err
 		}
@@ -47,7 +51,7 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 		}
 		c := Coverage{Source: name, Days: days[number]}
 		var last int64
-		err := s.readers.QueryRowContext(ctx, `SELECT max(last_second) FROM batch WHERE day = ? AND source = ?`, c.Days[len(c.Days)-1].Day, number).Scan(&last)
+		err := s.readers.QueryRowContext(ctx, `SELECT max(last_second) FROM batch WHERE day = ? AND source = ?`+voids.excluded(), c.Days[len(c.Days)-1].Day, number).Scan(&last)
 		if err != nil {
 			return nil, explain(err)
 		}

@@ -33,6 +33,9 @@ type Criteria struct {
 	UnverifiedOnly   bool
 	FailedLoginsOnly bool
 
+	// IncludeVoided also reads the imports that were marked as made in error.
+	IncludeVoided bool
+
 	// Text must occur in some field, in any letter case.
 	Text string
 	// Refs, if set, keeps only these events.
@@ -62,7 +65,7 @@ func (c Criteria) Facts() event.Facts {
 		With("unit", c.Unit).With("action", string(c.Action)).
 		WithFlag("special_reason", c.SpecialReasonOnly).WithFlag("protected", c.ProtectedOnly).
 		WithFlag("unverified", c.UnverifiedOnly).WithFlag("failed_logins", c.FailedLoginsOnly).
-		With("text", c.Text).With("rows", join(c.Refs, event.Ref.String))
+		WithFlag("voided", c.IncludeVoided).With("text", c.Text).With("rows", join(c.Refs, event.Ref.String))
 }
 
 func join[T any](values []T, text func(T) string) string {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"encoding/binary"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -131,7 +132,8 @@ func (tx *Tx) addToDirectory(batches []preparedBatch) error {
 			values = append(values, keys.fingerprint, keys.class, keys.byHetu, keys.byID, b.position, sealed)
 		}
 	}
-	return tx.insertRows(`INSERT OR IGNORE INTO directory`, 6, values)
+	return tx.insertRows(`INSERT INTO directory`, 6, values,
+		` ON CONFLICT (fingerprint) DO UPDATE SET position = excluded.position WHERE position < 0`)
 }
 
 var errIndexDamaged = fault.New(fault.Damaged, "store.index_damaged")
@@ -141,9 +143,19 @@ var errIndexDamaged = fault.New(fault.Damaged, "store.index_damaged")
 type directory struct {
 	store   *Store
 	logSize int64
+	// withVoided adds the entries that only voided imports have.
+	withVoided bool
 }
 
-func (s *Store) wholeDirectory() directory { return directory{s, math.MaxInt64} }
+// inView is a condition on the table directory, with its leading AND.
+func (d directory) inView() string {
+	if d.withVoided {
+		return fmt.Sprintf(" AND position <= %d", d.logSize)
+	}
+	return fmt.Sprintf(" AND position BETWEEN 1 AND %d", d.logSize)
+}
+
+func (s *Store) wholeDirectory() directory { return directory{store: s, logSize: math.MaxInt64} }
 
 // entries yields those that meet the condition, as an event that is reused.
 func (d directory) entries(ctx context.Context, condition string, value int64) iter.Seq2[*event.Event, error] {
@@ -163,7 +175,7 @@ func (d directory) entries(ctx context.Context, condition string, value int64) i
 		}
 		directoryEntry(plain).fill(&e)
 		return &e, nil
-	}, `SELECT fingerprint, sealed FROM directory WHERE `+condition+` AND position <= ?`, value, d.logSize)
+	}, `SELECT fingerprint, sealed FROM directory WHERE `+condition+d.inView(), value)
 }
 
 func (d directory) of(ctx context.Context, class *directoryClass) iter.Seq2[*event.Event, error] {

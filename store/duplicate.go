@@ -11,17 +11,22 @@ import (
 // original, so one day is all that must be looked at, and no index of every event is needed.
 type contents map[batch.Fingerprint]int32
 
-// loadContents adds the batches with positions after one and up to another. A damaged batch adds
-// nothing, so importing its file again brings its events back.
-func (s *Store) loadContents(ctx context.Context, db querier, into contents, source string, day event.Day, after, upTo int64) error {
-	for stored, err := range sealedBatches(ctx, db, `day = ? AND source = ? AND +position > ? AND +position <= ?`,
-		day, s.keys.sourceNumber(source), after, upTo) {
+// eachStored visits the events of the batches with positions after one and up to another. A damaged
+// or voided batch has none, so importing its file again brings its events back.
+func (s *Store) eachStored(ctx context.Context, db querier, scope sourceDay, voids voidSet, after, upTo int64,
+	visit func(batch.Fingerprint, event.Ref)) error {
+	// A "+" keeps SQLite off an index: the whole day is found by its day, and a few new batches by position.
+	where := `day = ? AND source = ? AND +position > ? AND +position <= ?`
+	if after > 0 {
+		where = `+day = ? AND source = ? AND position > ? AND position <= ?`
+	}
+	for stored, err := range sealedBatches(ctx, db, where+voids.excluded(), scope.day, s.keys.sourceNumber(scope.source), after, upTo) {
 		if err != nil {
 			return err
 		}
 		if b := s.keys.openBatch(stored); b != nil {
 			for row := range b.Len() {
-				into[b.Row(row).Fingerprint()]++
+				visit(b.Row(row).Fingerprint(), event.Ref{Batch: stored.position, Row: row})
 			}
 		}
 	}

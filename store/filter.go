@@ -36,7 +36,7 @@ type filter struct {
 }
 
 // newFilter takes the criteria with their client and user resolved to keys.
-func newFilter(c Criteria, clientKeys, userKeys []string) filter {
+func newFilter(c Criteria, clientKeys, userKeys []string, defaults defaultsBySource) filter {
 	f := filter{text: event.Fold(c.Text)}
 	// Lookups are added from the most selective down.
 	f.require(c.HasClient(), byClient, clientKeys...)
@@ -47,10 +47,16 @@ func newFilter(c Criteria, clientKeys, userKeys []string) filter {
 	f.require(limits(c.User), byUser, userKeys...)
 	f.require(len(c.Kinds) > 0, byKind, strings.Split(join(c.Kinds, func(k event.Kind) string { return string(k) }), ",")...)
 
-	f.test(c.Software != "", func(e *event.Event) bool { return strings.EqualFold(e.Software, c.Software) }, event.FieldSoftware)
-	f.test(c.Register != "", func(e *event.Event) bool { return sameCode(e.Register, c.Register) }, event.FieldRegister)
+	withDefaults := func(wanted bool, holds func(*event.Event) bool, fields ...*event.Field) {
+		f.test(wanted, func(e *event.Event) bool {
+			defaults.apply(e)
+			return holds(e)
+		}, append(fields, event.FieldSource)...)
+	}
+	withDefaults(c.Software != "", func(e *event.Event) bool { return strings.EqualFold(e.Software, c.Software) }, event.FieldSoftware)
+	withDefaults(c.Register != "", func(e *event.Event) bool { return sameCode(e.Register, c.Register) }, event.FieldRegister)
 	f.test(c.Action != "", func(e *event.Event) bool { return sameCode(event.ActionCode(e.Action), c.Action) }, event.FieldAction)
-	f.test(c.Unit != "", func(e *event.Event) bool {
+	withDefaults(c.Unit != "", func(e *event.Event) bool {
 		return strings.EqualFold(e.UnitName, c.Unit) || e.UnitID == c.Unit
 	}, event.FieldUnitID, event.FieldUnitName)
 

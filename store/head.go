@@ -29,6 +29,11 @@ func (h head) clone() head {
 	return h
 }
 
+// withdrawals changes whenever stored events are voided or destroyed.
+func (h head) withdrawals() [2]recordSum {
+	return [2]recordSum{h.RecordSums[voidTable.Class], h.RecordSums["destruction"]}
+}
+
 // signedHead is a head as stored: a checkpoint that anyone can check, and the rest sealed to it.
 type signedHead struct {
 	Checkpoint []byte `json:"checkpoint"`

@@ -29,7 +29,7 @@ type Match struct {
 
 // PossibleMatches lists the clients that resemble the person but that nothing links to them.
 func (r *Reading) PossibleMatches(ctx context.Context, person Person) ([]Match, error) {
-	known, err := directory{r.store, r.LogSize}.clients(ctx)
+	known, err := directory{store: r.store, logSize: r.LogSize}.clients(ctx)
 	if err != nil {
 		return nil, err
 	}

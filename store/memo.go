@@ -24,6 +24,11 @@ func (m *Memo[T, V]) Get(ctx context.Context, s *Store) (value V, err error) {
 	if err != nil {
 		return value, err
 	}
+	return m.at(ctx, s, current)
+}
+
+// at is Get for a caller that has just read the head.
+func (m *Memo[T, V]) at(ctx context.Context, s *Store, current head) (value V, err error) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	if m.built && m.sum == current.RecordSums[m.Table.Class] {

@@ -25,6 +25,7 @@ var (
 	ToCount        = Purpose{"count", access.Monitor, event.ActionAccess}
 	ToViewDetail   = Purpose{"detail", access.Monitor, event.ActionAccess}
 	ToViewRejected = Purpose{"rejected_rows", access.Monitor, event.ActionAccess}
+	ToSurvey       = Purpose{"survey", access.Monitor, event.ActionAccess}
 	ToPrint        = Purpose{"print", access.Monitor, event.ActionReport}
 	ToExport       = Purpose{"export", access.Monitor, event.ActionReport}
 	ToIssueReport  = Purpose{"report", access.Release, event.ActionReport}
@@ -47,6 +48,8 @@ type ReadRequest struct {
 	Criteria Criteria
 	// LogSize, if set, reads the log as it was at an earlier Reading, so that pages do not shift.
 	LogSize int64
+	// AsGiven leaves out the sources' defaults.
+	AsGiven bool
 	// Details is added to the log entry.
 	Details event.Facts
 }
@@ -65,6 +68,9 @@ type Reading struct {
 	// source is the number of the only source wanted, or 0.
 	source int64
 	filter filter
+	// voids is every voided import, and hidden those that the reading leaves out.
+	voids, hidden voidSet
+	defaults      defaultsBySource
 }
 
 // Read is the only way to the log's events (L4). It checks the right and commits an entry about the
@@ -78,7 +84,7 @@ func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadReques
 		// Hanging up must not keep a refusal out of the log.
 		return nil, errors.Join(refusal, s.Log(context.WithoutCancel(ctx), entry))
 	}
-	r, err := s.plan(ctx, c, request.LogSize)
+	r, err := s.plan(ctx, request)
 	if err != nil {
 		return nil, err
 	}
@@ -101,16 +107,28 @@ func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadReques
 }
 
 // plan fixes the log's size first, so that the people found and the batches read are of one moment.
-func (s *Store) plan(ctx context.Context, c Criteria, earlierSize int64) (*Reading, error) {
+func (s *Store) plan(ctx context.Context, request ReadRequest) (*Reading, error) {
+	c := request.Criteria
 	current, _, err := s.loadHead(ctx, s.readers)
 	if err != nil {
 		return nil, err
 	}
 	r := &Reading{store: s, period: c.Period, LogSize: current.Tree.Size}
-	if earlierSize > 0 {
-		r.LogSize = min(r.LogSize, earlierSize)
+	if request.LogSize > 0 {
+		r.LogSize = min(r.LogSize, request.LogSize)
 	}
-	known := directory{s, r.LogSize}
+	if r.voids, err = voidMemo.at(ctx, s, current); err != nil {
+		return nil, err
+	}
+	if !c.IncludeVoided {
+		r.hidden = r.voids
+	}
+	if !request.AsGiven {
+		if r.defaults, err = defaultsMemo.at(ctx, s, current); err != nil {
+			return nil, err
+		}
+	}
+	known := directory{s, r.LogSize, c.IncludeVoided}
 	if c.Source != "" {
 		r.source = s.keys.sourceNumber(c.Source)
 	}
@@ -141,7 +159,7 @@ func (s *Store) plan(ctx context.Context, c Criteria, earlierSize int64) (*Readi
 			return nil, err
 		}
 	}
-	r.filter = newFilter(c, clientKeys, userKeys)
+	r.filter = newFilter(c, clientKeys, userKeys, r.defaults)
 	return r, nil
 }
 

@@ -143,7 +143,11 @@ func (st *Stage) idClashes(ctx context.Context, importID int64, inPass func(hash
 			note(imported[i], positions[entry&(1<<ordinalBits-1)])
 		}
 	}
-	for list, err := range idLists(ctx, s.readers, `source = ? AND import <> ?`, source, importID) {
+	voids, err := voidMemo.Get(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	for list, err := range idLists(ctx, s.readers, `source = ? AND import <> ?`+voids.excluded(), source, importID) {
 		if err != nil {
 			return nil, err
 		}

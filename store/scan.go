@@ -17,6 +17,7 @@ import (
 type run struct {
 	position int64
 	day      event.Day
+	voided   bool
 	batch    *batch.Batch
 	rows     []int
 }
@@ -68,7 +69,7 @@ func (r *Reading) open(ctx context.Context, p parcel, order Order, after *Cursor
 			opened.damaged = append(opened.damaged, stored.day)
 			continue
 		}
-		next := &run{position: stored.position, day: stored.day, batch: b, rows: r.filter.rows(stored.position, b)}
+		next := &run{position: stored.position, day: stored.day, voided: r.voids.has(stored.importID), batch: b, rows: r.filter.rows(stored.position, b)}
 		if order == NewestFirst {
 			slices.Reverse(next.rows)
 		}
@@ -125,7 +126,8 @@ func (r *Reading) scan(ctx context.Context, order Order, after *Cursor, each fun
 				break
 			}
 			top.batch.Event(top.rows[0], &e)
-			if e.Ref = cursor.ref; !each(&e) {
+			r.defaults.apply(&e)
+			if e.Ref, e.Voided = cursor.ref, top.voided; !each(&e) {
 				return damage, nil
 			}
 			if top.rows = top.rows[1:]; len(top.rows) == 0 {

@@ -51,6 +51,7 @@ type Store struct {
 	writer  *sql.DB
 
 	clientList clientList
+	live       liveQueue
 
 	// writing admits one transaction at a time, in order of arrival, and guards what follows it.
 	writing sync.Mutex
@@ -114,7 +115,7 @@ func connect(config Config, key *seal.Key, path string) (*Store, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Store{config: config, key: key, keys: subkeysOf(key), writer: writer, readers: readers}, nil
+	return &Store{config: config, key: key, keys: subkeysOf(key), writer: writer, readers: readers, live: liveQueue{leader: make(chan struct{}, 1)}}, nil
 }
 
 // Close closes the writer last, so that it folds the write-ahead log into the database.

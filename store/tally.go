@@ -60,14 +60,17 @@ func tallyOf(counts map[event.Day]int, damage Damage) Tally {
 }
 
 func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) error {
-	query := `SELECT day, sum(events) FROM batch
-		WHERE day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source) GROUP BY day`
+	query := `SELECT day, sum(events) FROM batch WHERE` + r.inView() + ` GROUP BY day`
 	args := []any{r.period.From, r.period.To, r.LogSize, r.source}
 	if r.filter.lookup != nil {
 		// Grouping by the term too follows the index's own order, and so needs no sort.
 		query = `SELECT day, sum(events) FROM posting
 			WHERE term IN (SELECT value FROM json_each(?5)) AND day BETWEEN ?1 AND ?2 AND position <= ?3
-			AND (?4 = 0 OR ?4 = (SELECT source FROM batch WHERE batch.position = posting.position)) GROUP BY term, day`
+			AND (?4 = 0 OR ?4 = (SELECT source FROM batch WHERE batch.position = posting.position))`
+		if len(r.hidden) > 0 {
+			query += ` AND position NOT IN (SELECT position FROM batch WHERE day BETWEEN ?1 AND ?2 AND import IN (` + r.hidden.list() + `))`
+		}
+		query += ` GROUP BY term, day`
 		args = append(args, r.lookupTerms(r.period))
 	}
 	for count, err := range stream(ctx, r.store.readers, func(rows *sql.Rows) (c DayCount, err error) {

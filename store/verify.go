@@ -26,6 +26,7 @@ type verifier struct {
 
 	// What the batches say that the indexes should hold.
 	expected expectedIndexes
+	voids    voidSet
 	// unreadable marks the batches whose index rows cannot be judged.
 	unreadable  map[int64]bool
 	sourceNames map[int64]string
@@ -98,6 +99,9 @@ func (v *verifier) run(ctx context.Context) error {
 			v.sourceNames[v.store.keys.sourceNumber(name)] = name
 		}
 	}
+	// Damaged records are reported below.
+	voids, _ := voidTable.all(ctx, v.store, v.db, v.head)
+	v.voids = newVoidSet(voids)
 	if err := v.checkBatches(ctx, witness); err != nil {
 		return err
 	}

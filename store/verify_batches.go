@@ -56,7 +56,7 @@ func (v *verifier) checkGroup(group []sealedBatch) ([]checkedBatch, error) {
 		checked[i].intact, checked[i].indexSum = true, sumOfIndexRows(derived)
 		for _, entry := range derived.directory {
 			if !seen[entry] {
-				seen[entry] = true
+				seen[entry] = !v.voids.has(stored.importID)
 				checked[i].fingerprints = append(checked[i].fingerprints, keys.fingerprint(entry))
 			}
 		}
@@ -123,9 +123,7 @@ func (v *verifier) accept(b checkedBatch) {
 	v.result.Events += int64(b.events)
 	v.expected.sums[b.position] = b.indexSum
 	for _, fingerprint := range b.fingerprints {
-		if _, seen := v.expected.directory[fingerprint]; !seen {
-			v.expected.directory[fingerprint] = b.position
-		}
+		v.expected.directory[fingerprint] = betterHome(v.expected.directory[fingerprint], b.position, v.voids.has(b.importID))
 	}
 }
 

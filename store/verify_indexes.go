@@ -33,7 +33,7 @@ func sumOfIndexRows(d derived) (sum indexSum) {
 type expectedIndexes struct {
 	// sums is by position. Place 0 gathers the rows that belong to no batch.
 	sums []indexSum
-	// directory gives, by fingerprint, the position of the first batch with the entry.
+	// directory gives, by fingerprint, each entry's home.
 	directory map[int64]int64
 }
 
@@ -103,7 +103,7 @@ func (v *verifier) checkDirectory(ctx context.Context) error {
 		}
 		plain, err := keys.directory.Open(nil, stored.sealed, fingerprintContext(stored.fingerprint))
 		changed = changed || err != nil || keys.keysOf(directoryEntry(plain), &scratch) != stored.directoryKeys ||
-			(!expected || first != stored.position) && !v.unreadable[stored.position]
+			(!expected || first != stored.position) && !v.unreadable[max(stored.position, -stored.position)]
 	}
 	if changed || found != len(v.expected.directory) {
 		v.result.report(Problem{Kind: DirectoryChanged})

@@ -31,7 +31,16 @@ func (s *Store) Vocabulary(ctx context.Context, actor access.Actor) (Vocabulary,
 	if err := actor.Need(access.Monitor); err != nil && !actor.Rights.Has(access.Release) {
 		return Vocabulary{}, err
 	}
-	return s.wholeDirectory().vocabulary(ctx)
+	v, err := s.wholeDirectory().vocabulary(ctx)
+	if err != nil {
+		return v, err
+	}
+	defaults, err := defaultsMemo.Get(ctx, s)
+	for _, d := range defaults {
+		v.Software, v.Units = distinct(append(v.Software, d.Software)), distinct(append(v.Units, cmp.Or(d.UnitName, d.UnitID)))
+		v.Registers = distinct(append(v.Registers, event.Code(d.Register)))
+	}
+	return v, err
 }
 
 func (d directory) vocabulary(ctx context.Context) (Vocabulary, error) {

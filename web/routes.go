@@ -1,6 +1,8 @@
 package web
 
 import (
+	"slices"
+
 	"omavalvonta/handlers"
 	"omavalvonta/internal/access"
 )
@@ -36,7 +38,11 @@ type route struct {
 	handler handlers.Handler
 }
 
-var routes = []route{
+var routes = slices.Concat(
+	coreRoutes,
+)
+
+var coreRoutes = []route{
 	{"GET /setup/{token}", setupLink, handlers.ShowSetup},
 	{"POST /setup/{token}", setupLink, handlers.SetUp},
 	{"GET /recovery-code", admin, handlers.ShowRecoveryCode},

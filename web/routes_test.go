@@ -21,6 +21,8 @@ var policy = []struct {
 	{` /(logout|session|password|jobs/.*|\{\$\})$`, "none monitor release wills admin"},
 	{`/client-report`, "release"},
 	{` /requests`, "release"},
+	{` /sources/delivery`, "admin"},
+	{` /sources/export`, "release"},
 	{` /(search|sources)`, "monitor"},
 	{` /integrity`, "monitor admin"},
 	{` /(admin|recovery-code)`, "admin"},

@@ -13,6 +13,9 @@ const OwnSource = "omavalvonta"
 type Event struct {
 	// Ref is where the event is stored. It is set on reading, and is not content.
 	Ref Ref
+	// Voided and Defaulted, which names the fields filled from the source's defaults, are set on reading too.
+	Voided    bool
+	Defaulted List
 
 	ID      string
 	Action  Code
@@ -87,6 +90,8 @@ type Event struct {
 	Extras Extras
 	// Remarks are the import's doubts about the row. They play no part in finding duplicates.
 	Remarks List
+	// Original is the message as it came, for a source that speaks a standard. No listing or report shows it.
+	Original string
 }
 
 // Remarks that an import can leave on an event. Each has the label "remark.<name>".

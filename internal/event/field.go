@@ -101,11 +101,11 @@ func FieldNamed(name string) *Field {
 }
 
 // StoredFields is everything that a batch holds of an event beside its time, in order of Number:
-// the Fields, the unknown columns and the remarks.
+// the Fields, the unknown columns, the remarks and the original message.
 var StoredFields = storedFields()
 
 func storedFields() []*Field {
-	stored := slices.DeleteFunc(slices.Concat(Fields, []*Field{FieldExtras, FieldRemarks}),
+	stored := slices.DeleteFunc(slices.Concat(Fields, []*Field{FieldExtras, FieldRemarks, FieldOriginal}),
 		func(f *Field) bool { return f.Type == TypeTime })
 	slices.SortFunc(stored, func(a, b *Field) int { return int(a.Number) - int(b.Number) })
 	return stored

@@ -70,8 +70,9 @@ var (
 	FieldStamp    = &Field{60, "stamp", "", GroupWinHIT, TypeText, noLevel, IdentifiesNothing, func(e *Event) *string { return &e.Stamp }}
 	FieldDetails  = &Field{61, "details", "", GroupWinHIT, TypeText, noLevel, IdentifiesNothing, func(e *Event) *string { return &e.Details }}
 
-	FieldExtras  = &Field{62, "extras", "", GroupEvent, TypeList, noLevel, IdentifiesNothing, func(e *Event) *string { return (*string)(&e.Extras) }}
-	FieldRemarks = &Field{63, "remarks", "", GroupEvent, TypeList, noLevel, IdentifiesNothing, func(e *Event) *string { return (*string)(&e.Remarks) }}
+	FieldExtras   = &Field{62, "extras", "", GroupEvent, TypeList, noLevel, IdentifiesNothing, func(e *Event) *string { return (*string)(&e.Extras) }}
+	FieldRemarks  = &Field{63, "remarks", "", GroupEvent, TypeList, noLevel, IdentifiesNothing, func(e *Event) *string { return (*string)(&e.Remarks) }}
+	FieldOriginal = &Field{64, "original", "", GroupEvent, TypeText, noLevel, IdentifiesClient, func(e *Event) *string { return &e.Original }}
 )
 
 // Fields lists the named fields in the order in which files and pages show them.

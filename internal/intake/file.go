@@ -10,7 +10,6 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
-	"omavalvonta/internal/logfile"
 	"omavalvonta/store"
 )
 
@@ -33,7 +32,7 @@ func ImportFile(ctx context.Context, s *store.Store, actor access.Actor, file Fi
 		}()
 		read := options.Read
 		read.Source, read.Now = d.source.Name, s.Now()
-		summary, err := logfile.Read(ctx, file.Content, read, d)
+		summary, err := ReadFile(ctx, file.Content, read, d)
 		if err = errors.Join(err, <-hashed); err != nil {
 			return refuse(ctx, s, actor, d.receipt, options, err)
 		}

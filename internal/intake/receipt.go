@@ -29,7 +29,9 @@ type Receipt struct {
 	ID     int64  `json:"id"`
 	Source string `json:"source"`
 	// List names the list that was imported, if it was not a log.
-	List     string `json:"list,omitempty"`
+	List string `json:"list,omitempty"`
+	// Channel names the live channel whose rejected messages of one day this holds, if it is not a file.
+	Channel  string `json:"channel,omitempty"`
 	FileName string `json:"file_name"`
 	SHA256   string `json:"sha256"`
 	// By is the importer's name. It is empty for the command line, which the key alone allows.

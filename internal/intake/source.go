@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/validate"
@@ -58,4 +59,29 @@ func ensureSource(tx *store.Tx, name string) (Source, error) {
 	}
 	source.Created = tx.Now()
 	return source, sources.Put(tx, source.ID, source)
+}
+
+// EnsureSource returns the source of that name, and creates it if there is none. Importing and setting
+// up delivery both do so.
+func EnsureSource(ctx context.Context, s *store.Store, actor access.Actor, name string) (source Source, err error) {
+	if err := actor.Need(access.Monitor); err != nil && !actor.Rights.Has(access.Admin) {
+		return source, err
+	}
+	if source, err = sourceNamed(ctx, s, name); err != nil || source.ID != 0 {
+		return source, err
+	}
+	err = s.Write(ctx, func(tx *store.Tx) (err error) {
+		source, err = ensureSource(tx, name)
+		return err
+	})
+	return source, err
+}
+
+// SourceByID returns one source.
+func SourceByID(ctx context.Context, v store.View, id int64) (Source, error) {
+	source, found, err := sources.Get(ctx, v, id)
+	if err == nil && !found {
+		return source, fault.New(fault.NotFound, "intake.no_such_source")
+	}
+	return source, err
 }

@@ -22,7 +22,7 @@ func AppendJSON(dst []byte, e *event.Event) []byte {
 		}
 	}
 	dst = appendExtras(dst, e.Extras)
-	return append(appendField(dst, event.FieldRemarks, e), '}')
+	return append(appendField(appendField(dst, event.FieldRemarks, e), event.FieldOriginal, e), '}')
 }
 
 func appendField(dst []byte, field *event.Field, e *event.Event) []byte {
@@ -48,7 +48,7 @@ func appendExtras(dst []byte, extras event.Extras) []byte {
 	if extras == "" {
 		return dst
 	}
-	used := map[string]bool{event.FieldRemarks.Name: true}
+	used := map[string]bool{event.FieldRemarks.Name: true, event.FieldOriginal.Name: true}
 	for _, extra := range extras.Items() {
 		name := extra.Name
 		for number := 2; used[name] || event.FieldNamed(name) != nil; number++ {

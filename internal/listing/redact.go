@@ -21,7 +21,8 @@ func WithoutHetus(e *event.Event) event.Event {
 
 func removeHetus(e *event.Event) {
 	own, holdsFacts := strings.TrimSpace(e.ClientHetu), e.IsOwn()
-	e.ClientHetu = ""
+	// The original message may hold a hetu in any encoding.
+	e.ClientHetu, e.Original = "", ""
 	for _, field := range event.StoredFields {
 		value := field.Get(e)
 		if len(value) < shortestOwnHetu {

@@ -53,7 +53,7 @@ type Fingerprint [2]uint64
 
 var fingerprintSeeds = [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}
 
-// Fingerprint covers the fields numbered below the remarks. The rest are the import's own notes.
+// Fingerprint covers all but the remarks, which are the import's own notes.
 func (r Row) Fingerprint() Fingerprint {
 	in := scanner{rest: string(r[timeSize:])}
 	for in.rest != "" && in.rest[0] < event.FieldRemarks.Number {
@@ -61,6 +61,11 @@ func (r Row) Fingerprint() Fingerprint {
 		in.take(in.number())
 	}
 	content := string(r[:len(r)-len(in.rest)])
+	if in.rest != "" && in.rest[0] == event.FieldRemarks.Number {
+		in.byte()
+		in.take(in.number())
+	}
+	content += in.rest
 	return Fingerprint{maphash.String(fingerprintSeeds[0], content), maphash.String(fingerprintSeeds[1], content)}
 }
 
