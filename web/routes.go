@@ -103,6 +103,7 @@ var coreRoutes = []route{
 	{"POST /requests/check", release, handlers.CheckIssuedFile},
 
 	{"GET /sources", monitor, handlers.ShowSources},
+	{"GET /sources/import", monitor, handlers.ShowImportForm},
 	{"POST /sources/imports", monitor, handlers.Import},
 	{"GET /sources/imports/{id}", monitor, handlers.ShowImport},
 
