@@ -15,6 +15,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/lists"
 	"omavalvonta/store"
 	"omavalvonta/views"
 )
@@ -59,7 +60,14 @@ type Call struct {
 
 func (c *Call) ctx() context.Context { return c.R.Context() }
 
-func (c *Call) words() describe.Words { return describe.Words{Lang: c.Lang} }
+// words does without the code lists if they cannot be read: codes then show as unknown.
+func (c *Call) words() describe.Words {
+	if c.Session == nil {
+		return describe.Words{Lang: c.Lang}
+	}
+	words, _ := lists.Words(c.ctx(), c.Store, c.Lang)
+	return words
+}
 
 func (c *Call) today() event.Day { return event.DayOf(c.Store.Now()) }
 

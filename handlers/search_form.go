@@ -75,6 +75,6 @@ func parseCriteria(values url.Values) (store.Criteria, error) {
 		Period: period, Client: typed.Client, User: typed.User, Kinds: kindsOf[get("kind")], Text: typed.Text,
 		Source: typed.Source, Register: event.Code(typed.Register), Unit: typed.Unit, Action: event.Code(typed.Action),
 		SpecialReasonOnly: get("special_reason") != "", ProtectedOnly: get("protected") != "",
-		UnverifiedOnly: get("unverified") != "", FailedLoginsOnly: get("failed_logins") != "",
+		UnverifiedOnly: get("unverified") != "", FailedLoginsOnly: get("failed_logins") != "", IncludeVoided: get("voided") != "",
 	}, errors.Join(err, validate.Struct(typed))
 }

@@ -51,7 +51,7 @@ const maxPeopleOffered = 12
 
 func (s SearchScreen) hasFurtherFilters() bool {
 	return slices.ContainsFunc(
-		[]string{"source", "register", "unit", "action", "text", "special_reason", "protected", "unverified", "failed_logins"},
+		[]string{"source", "register", "unit", "action", "text", "special_reason", "protected", "unverified", "failed_logins", "voided"},
 		func(name string) bool { return s.Form.Values.Get(name) != "" })
 }
 
@@ -111,6 +111,14 @@ func personLabel(p store.Person) string {
 		return p.Name() + identifier
 	}
 	return p.Name() + " (" + identifier + ")"
+}
+
+// detailValue says so where a value is not the source's own (LK13).
+func detailValue(ctx context.Context, field *event.Field, e *event.Event) string {
+	if slices.Contains(e.Defaulted.Items(), field.Name) {
+		return t(ctx, "search.defaulted", words(ctx).Value(field, e))
+	}
+	return words(ctx).Value(field, e)
 }
 
 // detailGroup is the fields of one group that an event has.

@@ -40,6 +40,7 @@ type route struct {
 
 var routes = slices.Concat(
 	coreRoutes,
+	listRoutes,
 )
 
 var coreRoutes = []route{

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,8 +31,23 @@ type importSummary struct {
 
 type importOptions struct {
 	intake.Options
-	list   string
-	asJSON bool
+	list, codeList string
+	asJSON         bool
+}
+
+var listNames = strings.Join(append(slices.Clone(lists.Names), "codes"), ", ")
+
+// newList returns nil for a log.
+func (o importOptions) newList() (intake.List, error) {
+	if o.list == "codes" {
+		field, err := lists.CodeField(o.codeList)
+		return lists.NewCodes(field), err
+	}
+	list := lists.New(o.list)
+	if list == nil && o.list != "" {
+		return nil, fault.InField("list", "invalid.oneof", listNames)
+	}
+	return list, nil
 }
 
 func (a *app) importCommand() *cobra.Command {
@@ -40,8 +56,8 @@ func (a *app) importCommand() *cobra.Command {
 		if order := options.Read.DateOrder; order != logfile.DetectOrder && order != logfile.DayFirst && order != logfile.MonthFirst {
 			return usage(fault.InField("date_order", "invalid.oneof", "dmy, mdy"))
 		}
-		if options.list != "" && lists.New(options.list) == nil {
-			return usage(fault.InField("list", "invalid.oneof", strings.Join(lists.Names, ", ")))
+		if _, err := options.newList(); err != nil {
+			return usage(err)
 		}
 		return a.withStore(ctx, func(s *store.Store, system access.Actor) error {
 			return a.importFiles(ctx, s, system, paths, options)
@@ -50,7 +66,8 @@ func (a *app) importCommand() *cobra.Command {
 	command.Args = cobra.MinimumNArgs(1)
 	flags := command.Flags()
 	flags.StringVar(&options.Source, "source", "", a.t("sources.source_hint"))
-	flags.StringVar(&options.list, "list", "", a.t("cli.flag.list", strings.Join(lists.Names, ", ")))
+	flags.StringVar(&options.list, "list", "", a.t("cli.flag.list", listNames))
+	flags.StringVar(&options.codeList, "code-list", "", a.t("cli.flag.code_list"))
 	flags.BoolVar(&options.asJSON, "json", false, a.t("cli.flag.json"))
 	flags.BoolVar(&options.DryRun, "dry-run", false, a.t("cli.flag.dry_run"))
 	flags.StringVar((*string)(&options.Read.DateOrder), "date-order", "", a.t("cli.flag.date_order"))
@@ -124,8 +141,8 @@ func (a *app) importFile(ctx context.Context, s *store.Store, actor access.Actor
 	var done func()
 	options.Progress, done = a.progress(a.t("sources.importing"))
 	defer done()
-	if options.list != "" {
-		return intake.ImportList(ctx, s, actor, lists.New(options.list), file, options.Options)
+	if list, _ := options.newList(); list != nil {
+		return intake.ImportList(ctx, s, actor, list, file, options.Options)
 	}
 	return intake.ImportFile(ctx, s, actor, file, options.Options)
 }

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"omavalvonta/internal/access"
-	"omavalvonta/internal/describe"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/listing"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/search"
 	"omavalvonta/store"
 )
@@ -76,6 +76,7 @@ func (a *app) searchCommand() *cobra.Command {
 	flags.StringVar(&criteria.Text, "text", "", a.t("search.text"))
 	flags.BoolVar(&criteria.UnverifiedOnly, "unverified", false, a.t("own.fact.unverified"))
 	flags.BoolVar(&criteria.FailedLoginsOnly, "failed-logins", false, a.t("own.fact.failed_logins"))
+	flags.BoolVar(&criteria.IncludeVoided, "voided", false, a.t("own.fact.voided"))
 	flags.BoolVar(&newestFirst, "newest-first", false, a.t("cli.flag.newest_first"))
 	flags.StringVar(&formatName, "format", "", a.t("cli.flag.format", "table, jsonl, csv, xlsx"))
 	flags.StringVarP(&path, "output", "o", "", a.t("cli.flag.output"))
@@ -113,9 +114,13 @@ func (a *app) search(ctx context.Context, s *store.Store, actor access.Actor, cr
 	for _, warning := range search.Warnings(criteria, reading.People) {
 		a.say("cli.warning", a.lang.Say(warning))
 	}
+	words, err := lists.Words(ctx, s, a.lang)
+	if err != nil {
+		return err
+	}
 	rows := 0
 	err = a.writeOut(path, func(out io.Writer) (err error) {
-		rows, err = listing.Write(out, format, describe.Words{Lang: a.lang}, reading.Events(ctx, order))
+		rows, err = listing.Write(out, format, words, reading.Events(ctx, order))
 		return err
 	})
 	if err != nil {

@@ -57,6 +57,9 @@ func fill(ctx context.Context, s *store.Store, world *synth.World) error {
 			return err
 		}
 	}
+	if err := addLists(ctx, s, actor, world); err != nil {
+		return err
+	}
 	if err := addRequests(ctx, s, world); err != nil {
 		return err
 	}

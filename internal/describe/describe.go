@@ -11,6 +11,8 @@ import (
 // Words describes values in one language.
 type Words struct {
 	Lang i18n.Lang
+	// Codes may be nil.
+	Codes CodeBook
 }
 
 // Label is the name of a field.
@@ -59,15 +61,10 @@ func (w Words) Code(field *event.Field, value event.Code) string {
 	if field == event.FieldAction {
 		code = string(event.ActionCode(value))
 	}
-	list := field
-	if field == event.FieldOtherRegister {
-		list = event.FieldRegister
-	}
-	key := "code." + list.Name + "." + code
-	national, known := i18n.Finnish.Lookup(key)
+	national, known := w.label(field, code)
 	switch {
-	case known && (label == "" || strings.EqualFold(label, national)):
-		return w.Lang.T(key)
+	case known && (label == "" || strings.EqualFold(label, national.Finnish)):
+		return national.in(w.Lang)
 	case label != "" || code == "":
 		return label
 	}

@@ -31,7 +31,7 @@ func TestValues(t *testing.T) {
 	} {
 		e := event.Event{Source: c.source}
 		c.field.Set(&e, c.value)
-		if got := (Words{en}).Value(c.field, &e); got != c.want {
+		if got := (Words{Lang: en}).Value(c.field, &e); got != c.want {
 			t.Errorf("%s %q is %q, want %q", c.field.Name, c.value, got, c.want)
 		}
 	}

@@ -18,7 +18,7 @@ func TestEachMemberHasOneField(t *testing.T) {
 		field.Set(&e, field.Name)
 	}
 	for member, value := range reflect.ValueOf(e).Fields() {
-		if value.IsZero() && member.Name != "Ref" && member.Name != "Time" {
+		if value.IsZero() && !slices.Contains([]string{"Ref", "Voided", "Defaulted", "Time"}, member.Name) {
 			t.Errorf("%s would not be stored", member.Name)
 		}
 	}

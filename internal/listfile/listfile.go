@@ -33,6 +33,9 @@ type Column struct {
 // Layout is the columns of a list. Any others in a file are ignored, with a warning.
 type Layout []Column
 
+// AnyOther, as the name of a layout's last column, says that others are expected and need no warning.
+const AnyOther = "…"
+
 // reader is one reading of one file.
 type reader struct {
 	layout  Layout
@@ -70,7 +73,7 @@ func Read(ctx context.Context, content *io.SectionReader, options logfile.Option
 		return reject(logfile.Rejection{Line: row.Line, Sheet: row.sheet, Raw: row.raw(), Cause: row.cause})
 	})
 	warnings = r.file.Warnings
-	if slices.Sort(r.ignored); len(r.ignored) > 0 {
+	if slices.Sort(r.ignored); len(r.ignored) > 0 && layout[len(layout)-1].Name != AnyOther {
 		warnings = append(warnings, i18n.M("listfile.ignored_columns", strings.Join(slices.Compact(r.ignored), ", ")))
 	}
 	if r.skipped > 0 {

@@ -107,7 +107,7 @@ func TestFilesLoseOnlyTheHetu(t *testing.T) {
 	for _, format := range []Format{CSV, XLSX, JSONL} {
 		text := readable(t, format, &e)
 		for _, field := range event.StoredFields {
-			if found := strings.Contains(text, field.Get(&e)); found == (field == event.FieldClientHetu) {
+			if found := strings.Contains(text, field.Get(&e)); found == (field == event.FieldClientHetu || field == event.FieldOriginal) {
 				t.Errorf("%s: %s found: %t", format, field.Name, found)
 			}
 		}

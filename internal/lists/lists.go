@@ -1,4 +1,5 @@
-// Package lists keeps what the organisation knows beside its log: its staff and its clients.
+// Package lists keeps what the organisation knows beside its log: staff, clients, appointments,
+// shifts and the names of codes.
 package lists
 
 import (
@@ -16,7 +17,7 @@ import (
 )
 
 // Names lists what New knows.
-var Names = []string{"staff", "clients"}
+var Names = []string{"staff", "clients", "appointments", "shifts"}
 
 // New starts the import of a list. It returns nil for an unknown name.
 func New(name string) intake.List {
@@ -25,6 +26,10 @@ func New(name string) intake.List {
 		return &staffImport{}
 	case "clients":
 		return &clientImport{}
+	case "appointments":
+		return &calendarImport{calendar: Appointments}
+	case "shifts":
+		return &calendarImport{calendar: Shifts}
 	}
 	return nil
 }

@@ -8,6 +8,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/hetu"
+	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/intake"
 	"omavalvonta/internal/lists"
 	"omavalvonta/internal/testsite"
@@ -110,5 +111,56 @@ func TestAProtectedEmployeeIsHiddenUnderEveryIDAndName(t *testing.T) {
 	check(t, err)
 	if hidden := known.HiddenNames; !slices.Contains(hidden, "Aino Aho") || !slices.Contains(hidden, "Koski, Aino") || slices.Contains(hidden, "Bo Berg") {
 		t.Errorf("hidden: %q", hidden)
+	}
+}
+
+func TestAppointmentsAddUpAndShiftsAreReplaced(t *testing.T) {
+	site := testsite.New(t)
+	slots := func(c lists.Calendar) (times []string) {
+		all, err := c.In(t.Context(), site.Store, event.AllTime)
+		check(t, err)
+		for _, slot := range all {
+			times = append(times, slot.UserID+" "+event.Moment(slot.Start))
+		}
+		return times
+	}
+	site.ImportList(lists.New("appointments"), "s", "client_id,user_id,start,end\n1,a,2.3.2026 9.00,2.3.2026 9.30\n")
+	second := site.ImportList(lists.New("appointments"), "s", "client_id,user_id,start,end\n1,a,2026-03-02T07:00:00Z,2.3.2026 9.30\n2,a,2.3.2026 8.00,\n3,a,2.3.2026 12.00,2.3.2026 11.00\n")
+	if got := slots(lists.Appointments); !slices.Equal(got, []string{"a 2.3.2026 08.00", "a 2.3.2026 09.00"}) ||
+		second.Counts != (intake.Counts{Read: 3, Stored: 1, Duplicate: 1, Rejected: 1}) {
+		t.Errorf("appointments %v, %+v", got, second.Counts)
+	}
+	site.ImportList(lists.New("shifts"), "s", "user_id,start,end\na,2.3.2026 8.00,2.3.2026 16.00\nb,2.3.2026 9.00,2.3.2026 17.00\n")
+	site.ImportList(lists.New("shifts"), "s", "user_id,start,end\na,2.3.2026 12.00,2.3.2026 20.00\n")
+	if got := slots(lists.Shifts); !slices.Equal(got, []string{"b 2.3.2026 09.00", "a 2.3.2026 12.00"}) {
+		t.Errorf("shifts %v", got)
+	}
+}
+
+func TestCodesAreNamedByAListOrByHand(t *testing.T) {
+	site := testsite.New(t)
+	site.Import("s", event.Event{Time: testsite.Start, UserID: "u", Profession: "0901", Purpose: "901", Views: event.ListOf("10", "902=Oma nimi")})
+	unlabelled := func() []lists.Unlabelled {
+		codes, err := lists.UnlabelledCodes(t.Context(), site.Store, site.Actor, event.AllTime)
+		check(t, err)
+		return codes
+	}
+	if got := unlabelled(); !slices.Equal(got, []lists.Unlabelled{{List: "profession", Code: "0901", Events: 1}, {List: "purpose", Code: "901", Events: 1}}) {
+		t.Fatalf("unlabelled: %v", got)
+	}
+
+	// A made-up list, in the layout and encoding of a download.
+	field, err := lists.CodeField("1.2.246.537.6.140.2008")
+	check(t, err)
+	result := site.ImportList(lists.NewCodes(field), "k", "CodeId;Abbreviation;ShortName;LongName;ExpiringDate;Status;A:L\xe5ngt_namn\r\n"+
+		"0901;x;Lyhyt;\"Keksitty; esimerkkil\xe4\xe4k\xe4ri\";31.12.2019;1;Exempell\xe4kare\r\n")
+	if result.Stored != 1 || len(result.Warnings) > 1 {
+		t.Errorf("%+v", result)
+	}
+	check(t, lists.NameCode(t.Context(), site.Store, site.Actor, lists.CodeName{List: "purpose", Code: "901", Finnish: "Oma tarkoitus"}))
+	words, err := lists.Words(t.Context(), site.Store, i18n.Swedish)
+	check(t, err)
+	if got := words.Code(field, "0901") + ", " + words.Code(event.FieldPurpose, "901") + ", " + words.Code(field, "901"); got != "Exempelläkare, Oma tarkoitus, Okänd kod 901" || len(unlabelled()) != 0 {
+		t.Errorf("got %s", got)
 	}
 }

@@ -42,16 +42,17 @@ func (*staffImport) Layout() listfile.Layout {
 	}
 }
 
-func employeeID(s *store.Store, userID string) int64 {
+// EmployeeID is the id of a row of the staff list.
+func EmployeeID(s store.View, userID string) int64 {
 	return store.NameID(s, "staff/"+event.Fold(userID))
 }
 
 func (i *staffImport) Begin(ctx context.Context, s *store.Store, actor access.Actor, source string) error {
-	return i.begin(ctx, s, actor, source, store.StaffList, func(e store.Employee) int64 { return employeeID(s, e.UserID) })
+	return i.begin(ctx, s, actor, source, store.StaffList, func(e store.Employee) int64 { return EmployeeID(s, e.UserID) })
 }
 
 func (i *staffImport) Take(row *listfile.Row) {
-	id := employeeID(i.store, row.Required("user_id"))
+	id := EmployeeID(i.store, row.Required("user_id"))
 	e := i.records[id]
 	e.UserID = row.Text("user_id")
 	setIfPresent(row, "user_name", &e.Name, row.Text)

@@ -27,7 +27,7 @@ type fieldText struct {
 }
 
 func newCleaner(spec Spec, staff staff, known scrub.Known) *cleaner {
-	c := &cleaner{spec: spec, words: describe.Words{Lang: spec.Lang}, memory: map[fieldText]string{}, noted: map[Redaction]bool{}}
+	c := &cleaner{spec: spec, words: spec.words(), memory: map[fieldText]string{}, noted: map[Redaction]bool{}}
 	if spec.isComplete() {
 		c.scrubber = scrub.New(scrub.Known{Masks: spec.Masks})
 		return c

@@ -52,7 +52,7 @@ func Build(spec Spec, known scrub.Known, events iter.Seq2[*event.Event, error]) 
 		case reason == OmittedNotClientData && spec.ManyClients && e.ClientKey() == "":
 			// The whole staff's logins would bury the omissions that matter.
 		case reason != "":
-			r.omitted = append(r.omitted, omission(spec.Lang, e, reason))
+			r.omitted = append(r.omitted, omission(spec.words(), e, reason))
 		case len(shown) == MaxEntries:
 			return nil, fault.New(fault.TooLarge, "report.too_many", strconv.Itoa(MaxEntries))
 		default:

@@ -6,7 +6,6 @@ import (
 
 	"omavalvonta/internal/describe"
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/i18n"
 )
 
 // OmissionReason is why an entry was left out. Each has the label "report.omitted.<name>".
@@ -28,8 +27,8 @@ type Omission struct {
 	User, What string
 }
 
-func omission(lang i18n.Lang, e *event.Event, reason OmissionReason) Omission {
-	words, e := describe.Words{Lang: lang}, withoutCriteria(*e)
+func omission(words describe.Words, e *event.Event, reason OmissionReason) Omission {
+	e = withoutCriteria(*e)
 	data := cmp.Or(join(", ", words.Value(event.FieldViews, e), e.Description), join(": ", e.Module, words.Value(event.FieldFunction, e)), e.Details)
 	return Omission{
 		Time: e.Time, Reason: reason, User: cmp.Or(e.UserName, e.UserID, e.Software),

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"time"
 
+	"omavalvonta/internal/describe"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
@@ -57,6 +58,8 @@ type Selection struct {
 // Spec is what was asked for.
 type Spec struct {
 	Lang i18n.Lang
+	// Codes are the organisation's own code lists (LRK12).
+	Codes describe.CodeBook
 	// Level is 1, 2 or 3. The zero values of Level and Audience give level 2 for the client.
 	Level        int
 	Audience     Audience
@@ -106,3 +109,5 @@ func (s Spec) settled() (Spec, error) {
 
 // isComplete reports whether the report shows the log as it is, identifiers included.
 func (s Spec) isComplete() bool { return s.Level == 3 && !s.Audience.IsClientFacing() }
+
+func (s Spec) words() describe.Words { return describe.Words{Lang: s.Lang, Codes: s.Codes} }

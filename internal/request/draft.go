@@ -81,8 +81,12 @@ func (d *draft) build(ctx context.Context, reference string) (*report.Report, er
 	if err != nil {
 		return nil, err
 	}
+	words, err := lists.Words(ctx, s, r.Lang)
+	if err != nil {
+		return nil, err
+	}
 	spec := report.Spec{
-		Lang: r.Lang, Level: r.Level, Audience: r.Audience, Grouping: r.Grouping, Requester: r.Requester, Period: r.Period,
+		Lang: r.Lang, Codes: words.Codes, Level: r.Level, Audience: r.Audience, Grouping: r.Grouping, Requester: r.Requester, Period: r.Period,
 		Organisation: report.Organisation{Name: org.Name, BusinessID: org.BusinessID, ContactName: org.ContactName, ContactDetails: org.ContactDetails},
 		Client:       report.Client{FamilyName: subject.FamilyName, GivenNames: subject.GivenNames, Hetu: subject.Hetu, BirthDate: subject.BirthDate, ID: subject.ID},
 		ManyClients:  r.Client.IsEveryone(), Selection: report.Selection(r.Filter), IncludeLogViews: r.LogViews,
