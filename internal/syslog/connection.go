@@ -52,7 +52,7 @@ func (s *Service) serve(ctx, storing context.Context, socket net.Conn, config *t
 			s.report(i18n.M("syslog.other_protocol", peer))
 			return
 		}
-		for received := range frames.feed(chunk, !more) {
+		for received := range frames.feed(chunk, chunk == nil) {
 			if waiting.add(storing, received); waiting.isFull() && !waiting.commit(ctx, storing) {
 				return
 			}
@@ -63,7 +63,8 @@ func (s *Service) serve(ctx, storing context.Context, socket net.Conn, config *t
 	}
 }
 
-// await reports false at the end of the connection, or of the silence allowed.
+// await gives no chunk at the end of the connection, or when a message has stalled. Such a message
+// is taken as it is, and the connection stays open.
 func (s *Service) await(chunks <-chan []byte, inMessage bool) (chunk []byte, more bool) {
 	silence := s.limits.idle
 	if inMessage {
@@ -71,9 +72,10 @@ func (s *Service) await(chunks <-chan []byte, inMessage bool) (chunk []byte, mor
 	}
 	select {
 	case chunk, more = <-chunks:
+		return chunk, more
 	case <-time.After(silence):
+		return nil, inMessage
 	}
-	return chunk, more
 }
 
 // readAhead lets the messages that arrive during one commit share the next.

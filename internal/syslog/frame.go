@@ -55,7 +55,7 @@ type framer struct {
 	wasCounted bool
 }
 
-func (f *framer) isPartial() bool { return len(f.buffer) > 0 || f.skipBytes > 0 }
+func (f *framer) isPartial() bool { return len(f.buffer) > 0 }
 
 // feed yields the frames that the chunk completes, and at the end whatever is left.
 func (f *framer) feed(chunk []byte, atEnd bool) iter.Seq[frame] {
