@@ -43,21 +43,68 @@ type Receipt struct {
 	// Period runs from the file's first event to its last.
 	Period   event.Period   `json:"period,omitzero"`
 	Warnings []i18n.Message `json:"warnings,omitempty"`
+	// RetryOf is the import whose rejected rows this one took in, and Retries are those that took in its own.
+	RetryOf int64     `json:"retry_of,omitempty"`
+	Retries []Retried `json:"retries,omitempty"`
+
+	// Void is set on reading, if the import has been voided.
+	Void *store.Void `json:"-"`
+}
+
+// Retried says how many of an import's rejected rows a later import took in.
+type Retried struct {
+	ImportID int64 `json:"import_id"`
+	Rows     int   `json:"rows"`
+	// Voided is set on reading. The rows are then unresolved again.
+	Voided bool `json:"-"`
+}
+
+// Unresolved is the number of rejected rows that no retry has taken in.
+func (r Receipt) Unresolved() int {
+	left := r.Rejected
+	for _, retry := range r.Retries {
+		if !retry.Voided {
+			left -= retry.Rows
+		}
+	}
+	return max(left, 0)
+}
+
+func (r *Receipt) markVoids(voids map[int64]store.Void) {
+	if void, voided := voids[r.ID]; voided {
+		r.Void = &void
+	}
+	for i, retry := range r.Retries {
+		_, r.Retries[i].Voided = voids[retry.ImportID]
+	}
 }
 
 var receipts = store.Table[Receipt]{Class: "import"}
 
 // Receipts returns the latest imports, the newest first.
-func Receipts(ctx context.Context, v store.View, limit int) ([]Receipt, error) {
-	return receipts.Latest(ctx, v, limit)
+func Receipts(ctx context.Context, s *store.Store, limit int) ([]Receipt, error) {
+	latest, err := receipts.Latest(ctx, s, limit)
+	if err != nil {
+		return nil, err
+	}
+	voids, err := s.Voids(ctx)
+	for i := range latest {
+		latest[i].markVoids(voids)
+	}
+	return latest, err
 }
 
 // ReceiptByID returns one import.
-func ReceiptByID(ctx context.Context, v store.View, id int64) (Receipt, error) {
-	receipt, found, err := receipts.Get(ctx, v, id)
-	if err == nil && !found {
+func ReceiptByID(ctx context.Context, s *store.Store, id int64) (Receipt, error) {
+	receipt, found, err := receipts.Get(ctx, s, id)
+	if err != nil {
+		return receipt, err
+	}
+	if !found {
 		return receipt, fault.New(fault.NotFound, "intake.no_such_import")
 	}
+	voids, err := s.Voids(ctx)
+	receipt.markVoids(voids)
 	return receipt, err
 }
 
