@@ -32,6 +32,7 @@ type builder struct {
 	sink     Sink
 	timeline *timeline
 	warnings warnings
+	watch    clientWatch
 
 	record *record
 	event  event.Event
@@ -41,10 +42,6 @@ type builder struct {
 }
 
 type doubt struct{ key, field string }
-
-func newBuilder(options Options, sink Sink, timeline *timeline) *builder {
-	return &builder{options: options, sink: sink, timeline: timeline}
-}
 
 func (b *builder) doubt(key string) { b.doubts = append(b.doubts, doubt{key: key}) }
 
@@ -66,7 +63,15 @@ func (b *builder) take(r *record) error {
 	if moment.cause.Key != "" {
 		return b.reject(moment.cause)
 	}
+	if r.layout.translated {
+		b.translate()
+	}
 	b.setValues(moment.used)
+	if r.layout.winHIT {
+		b.readAsWinHIT()
+	} else if !r.layout.own {
+		b.readSession()
+	}
 	e := &b.event
 	if e.UserID == "" && e.UserName == "" && e.Software == "" {
 		return b.reject(i18n.M("logfile.no_user"))
@@ -98,8 +103,11 @@ func (b *builder) setValues(usedForTime [2]*value) {
 			b.setField(v.field, v)
 		}
 	}
+	if !othersLeft {
+		return
+	}
 	periods := 0
-	for i := 0; othersLeft && i < len(values); i++ {
+	for i := range values {
 		v := &values[i]
 		if v.role == rolePeriod {
 			periods++
@@ -107,9 +115,12 @@ func (b *builder) setValues(usedForTime [2]*value) {
 		switch {
 		case v.text == "" || v == usedForTime[0] || v == usedForTime[1]:
 		case v.role == roleField:
-			if !v.ownName {
+			if !v.ownName && v.wording != looseWording {
 				b.setField(v.fieldIn(b.record), v)
 			}
+		case v.role == roleUser || v.holdsWholeClient():
+		case v.role == roleOriginal:
+			b.event.Original = v.text
 		case v.role == rolePeriod:
 			b.setPeriod(v.text, periods)
 		case v.role == roleRemarks:
@@ -120,6 +131,32 @@ func (b *builder) setValues(usedForTime [2]*value) {
 			b.extras = append(b.extras, event.Extra{Name: v.name, Value: v.text})
 		}
 	}
+	b.setPeople()
+}
+
+// setPeople fills what the exact columns left empty. A bare Hetu comes last, since beside a Potilas
+// that holds another hetu it is not the client's.
+func (b *builder) setPeople() {
+	values := b.record.values
+	for i := range values {
+		switch v := &values[i]; {
+		case v.text == "":
+		case v.role == roleUser:
+			b.setUser(v)
+		case v.holdsWholeClient():
+			b.setClient(v)
+		}
+	}
+	for i := range values {
+		if v := &values[i]; v.text != "" && v.role == roleField && v.wording == looseWording {
+			b.setField(v.field, v)
+		}
+	}
+}
+
+// keepUnknown keeps a value that found no place in its column's target.
+func (b *builder) keepUnknown(v *value) {
+	b.extras = append(b.extras, event.Extra{Name: v.name + asGiven, Value: v.text})
 }
 
 func (b *builder) keepAsGiven(field *event.Field, text string) {

@@ -47,6 +47,12 @@ func (b *builder) emitPerClient() error {
 
 func (b *builder) emit(c client) error {
 	e := &b.event
+	// A client id is shown where a hetu never is.
+	if len(c.id) == hetuLength && !b.record.layout.exported {
+		if _, isHetu := hetu.BirthDate(c.id); isHetu && (c.hetu == "" || c.hetu == hetu.Normalise(c.id)) {
+			c.hetu, c.id = hetu.Normalise(c.id), ""
+		}
+	}
 	e.ClientHetu, e.ClientID, e.ClientBirthDate = c.hetu, c.id, b.timeline.isoDate(c.birthDate)
 	e.ClientFamilyName, e.ClientGivenNames = c.familyName, c.givenNames
 	if c.hetu != "" && !hetu.Valid(c.hetu) {
@@ -58,6 +64,7 @@ func (b *builder) emit(c client) error {
 		slices.ContainsFunc(b.extras, func(extra event.Extra) bool { return hetu.Valid(extra.Value) }) {
 		b.doubt("logfile.warning.hetu_in_unknown_column")
 	}
+	b.watch.see(e, b.record)
 	return b.sink.Event(e)
 }
 

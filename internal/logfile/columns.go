@@ -22,20 +22,48 @@ const (
 	roleClock
 	rolePeriod
 	roleRemarks
+	roleOriginal
+	roleUser
+	roleClient
+	roleClientName
+	roleClientNameGivenFirst
+)
+
+// wording is how exactly a header names its target, the most exact first.
+type wording uint8
+
+const (
+	standardWording wording = iota
+	vendorWording
+	looseWording
 )
 
 // column is what a header or a JSON key means.
 type column struct {
-	name  string
-	role  role
-	field *event.Field
+	// name is what an unknown column is kept under, and header tells the column from the file's others.
+	name, header string
+	role         role
+	field        *event.Field
 	// thlField is set where THL means another field by the name than our own label does.
 	thlField *event.Field
 	// ownName says that the column goes by its field's own name, which outranks any other.
 	ownName bool
+	wording wording
+	// translations is keyed by the folded value.
+	translations map[string][]Translation
 }
 
-func (c *column) isUser() bool { return slices.Contains(event.UserFields, c.field) }
+func (c *column) isUser() bool {
+	return c.role == roleUser || slices.Contains(event.UserFields, c.field)
+}
+
+func (c *column) isClient() bool {
+	return c.holdsWholeClient() || c.field != nil && c.field.Group == event.GroupClient
+}
+
+func (c *column) holdsWholeClient() bool {
+	return c.role == roleClient || c.role == roleClientName || c.role == roleClientNameGivenFirst
+}
 
 func (c *column) isTime() bool { return c.role == roleTime || c.role == roleDate }
 
@@ -76,15 +104,6 @@ var thlNames = map[string]*event.Field{
 	"Tieto siitä, onko erityissuojattujen tietojen käsittelyyn annettu erillisvahvistus": event.FieldProtectedConfirmed,
 }
 
-// otherNames holds the headers of the columns that are not simply one field.
-var otherNames = map[role][]string{
-	roleTime:    {"Aika", "Aikaleima", "Tid", "Timestamp"},
-	roleDate:    {"Päivä", "Päivämäärä", "Pvm", "Datum", "Dag", "Date", "Day"},
-	roleClock:   {"Kello", "Kellonaika", "Klo", "Klockan", "Klockslag", "Clock"},
-	rolePeriod:  {"Aikajakso", "6.5"},
-	roleRemarks: {event.FieldRemarks.Name},
-}
-
 // longestName is, in bytes, well above any name that we know.
 const longestName = 150
 
@@ -92,12 +111,9 @@ const longestName = 150
 var knownColumns = sync.OnceValue(func() map[string]column {
 	known := map[string]column{}
 	for _, field := range event.Fields {
-		meaning := column{role: roleField, field: field}
-		if field == event.FieldTime {
-			meaning.role = roleTime
-		}
+		meaning, _ := columnFor(field.Name)
 		for _, name := range append(labelsOf("field."+field.Name), field.Name, field.LKT) {
-			known[headerKey(name)] = meaning
+			known[headerKey(name)] = *meaning
 		}
 	}
 	for name, field := range thlNames {
@@ -109,9 +125,15 @@ var knownColumns = sync.OnceValue(func() map[string]column {
 		}
 		known[headerKey(name)] = meaning
 	}
-	for role, names := range otherNames {
-		for _, name := range names {
-			known[headerKey(name)] = column{role: role}
+	for wording, headers := range map[wording]map[string][]string{
+		standardWording: standardHeaders, vendorWording: vendorHeaders, looseWording: looseHeaders,
+	} {
+		for target, names := range headers {
+			meaning, _ := columnFor(target)
+			meaning.wording = wording
+			for _, name := range names {
+				known[headerKey(name)] = *meaning
+			}
 		}
 	}
 	delete(known, "")
@@ -128,6 +150,13 @@ func labelsOf(key string) []string {
 
 func columnNamed(name string) *column {
 	meaning := knownColumns()[headerKey(name)]
+	switch {
+	case name == event.FieldOriginal.Name:
+		meaning.role = roleOriginal
+	case strings.EqualFold(name, "username"):
+		// It folds to user_name, but is a login, which a client must not see (LRY9.1).
+		meaning = column{role: roleUser, wording: vendorWording}
+	}
 	meaning.name, meaning.ownName = name, meaning.field != nil && name == meaning.field.Name
 	return &meaning
 }
@@ -138,7 +167,7 @@ var lktID = regexp.MustCompile(`(?i)(?:^|lkt[ _-]*)(\d(?:[._,]\d{1,2}){1,2})(?:$
 // headerKey is the same for every spelling of a header.
 func headerKey(name string) string {
 	// A wrong guess at the separator offers whole rows as names.
-	if len(name) > longestName {
+	if len(name) > longestName || strings.Contains(name, asGiven) {
 		return ""
 	}
 	if match := lktID.FindStringSubmatch(name); match != nil {

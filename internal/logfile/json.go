@@ -31,16 +31,21 @@ type jsonRecords struct {
 	// document is the state of nextInDocument.
 	document documentState
 
-	columns map[string]*column
-	// previous holds the columns of the last object, which the next one mostly repeats.
-	previous []*column
+	mapper *mapper
+	// layouts is keyed by an object's keys as written, and cached counts the bytes of those.
+	layouts map[string]*layout
+	cached  int
+	// keys, contents and signature are those of the current object.
+	keys      []string
+	contents  []gjson.Result
+	signature []byte
 	// sawObject and sawOurKey tell a log with bad rows from JSON of another kind.
 	sawObject, sawOurKey bool
 	record               record
 }
 
-func newJSONRecords(file *table.File, frame func(*jsonRecords) error) *jsonRecords {
-	j := &jsonRecords{text: file.Text(), frame: frame, columns: map[string]*column{}}
+func newJSONRecords(file *table.File, mapper *mapper, frame func(*jsonRecords) error) *jsonRecords {
+	j := &jsonRecords{text: file.Text(), frame: frame, mapper: mapper, layouts: map[string]*layout{}}
 	j.record.raw = func() string { return j.object }
 	return j
 }
@@ -66,7 +71,7 @@ func trimObject(text string) string { return strings.Trim(text, " \t,\x00\x1a\u0
 
 func (j *jsonRecords) next() (*record, error) {
 	err := j.frame(j)
-	if errors.Is(err, io.EOF) && j.sawObject && !j.sawOurKey {
+	if errors.Is(err, io.EOF) && j.sawObject && !j.sawOurKey && !j.mapper.surveying && !j.mapper.hasColumns() {
 		err = fault.New(fault.Invalid, "logfile.no_known_keys")
 	}
 	if err != nil {
@@ -81,40 +86,49 @@ func (j *jsonRecords) next() (*record, error) {
 		return r, nil
 	}
 	j.sawObject = true
+	j.keys, j.contents, j.signature = j.keys[:0], j.contents[:0], j.signature[:0]
 	gjson.Parse(object).ForEach(func(key, content gjson.Result) bool {
-		r.values = append(r.values, valueOf(j.columnAt(len(r.values), key.Str), &content))
-		return len(r.values) <= table.MaxColumns
+		j.keys, j.contents, j.signature = append(j.keys, key.Str), append(j.contents, content), append(j.signature, key.Raw...)
+		return len(j.keys) <= table.MaxColumns
 	})
-	if len(r.values) > table.MaxColumns {
+	if len(j.keys) > table.MaxColumns {
 		return nil, table.TooManyColumns(r.line)
+	}
+	if r.layout, err = j.layout(); err != nil {
+		return nil, err
+	}
+	for i, column := range r.layout.columns {
+		r.values = append(r.values, valueOf(column, &j.contents[i]))
 	}
 	return r, nil
 }
 
-func (j *jsonRecords) columnAt(index int, key string) *column {
-	if index < len(j.previous) && j.previous[index].name == key {
-		return j.previous[index]
+func (j *jsonRecords) layout() (*layout, error) {
+	if found := j.layouts[string(j.signature)]; found != nil {
+		return found, nil
 	}
-	found := j.columns[key]
-	if found == nil {
-		key = strings.Clone(key) // Or it would keep its whole line in memory.
-		if found = columnNamed(table.Clean(key)); found.name == "" {
-			found = unnamedColumn(index)
-		}
-		j.sawOurKey = j.sawOurKey || found.isTime() || found.isUser()
-		if len(j.columns) < table.MaxColumns && len(key) <= longestName {
-			j.columns[key] = found
-		}
+	for i, key := range j.keys {
+		j.keys[i] = strings.Clone(table.Clean(key)) // Or it would keep its whole line in memory.
 	}
-	if index == len(j.previous) {
-		j.previous = append(j.previous, nil)
+	found, err := j.mapper.layoutOf(j.keys, true)
+	if err != nil {
+		return nil, err
 	}
-	j.previous[index] = found
-	return found
+	hasTime, hasUser := found.has((*column).isTime), found.has((*column).isUser)
+	allOwn := !found.has(func(c *column) bool { return !c.ownName })
+	j.sawOurKey = j.sawOurKey || hasTime && hasUser || allOwn && (hasTime || hasUser)
+	if j.cached += len(j.signature); j.cached > table.MaxRowBytes {
+		j.layouts, j.cached = map[string]*layout{}, 0
+	}
+	j.layouts[string(j.signature)] = found
+	return found, nil
 }
 
 // valueOf gives a JSON value the form that it would have in a table.
 func valueOf(column *column, content *gjson.Result) value {
+	if column.role == roleOriginal && content.Type == gjson.String {
+		return value{column: column, text: strings.ToValidUTF8(content.Str, "\ufffd")} // Not cleaned: it is evidence.
+	}
 	if content.Type != gjson.JSON || !content.IsArray() {
 		return value{column: column, text: textOf(content)}
 	}

@@ -26,6 +26,9 @@ type Options struct {
 	Encoding string
 	// Sheet is the one sheet of a workbook to read, or empty for all of them.
 	Sheet string
+	// Profile is the source's, or nil. With one, a file whose layout has changed is refused as a
+	// fault.Conflict. The three settings above outrank the profile's.
+	Profile *Profile
 	// Now is what a time in the future is measured against. Zero means the clock.
 	Now time.Time
 }

@@ -1,14 +1,11 @@
 package logfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
-	"slices"
 	"time"
-
-	"omavalvonta/internal/fault"
-	"omavalvonta/internal/table"
 )
 
 const recordsPerProgress = 2048
@@ -16,44 +13,69 @@ const recordsPerProgress = 2048
 // Read passes every row of the file to the sink, as events or as a rejection. An error refuses the
 // whole file, even if some of its rows have been passed already.
 func Read(ctx context.Context, file *io.SectionReader, options Options, sink Sink) (Summary, error) {
-	if !slices.Contains([]DateOrder{DetectOrder, DayFirst, MonthFirst}, options.DateOrder) {
-		return Summary{}, fault.InField("date-order", "logfile.unknown_date_order", string(options.DateOrder))
+	if err := options.DateOrder.check(); err != nil {
+		return Summary{}, err
 	}
 	if options.Now.IsZero() {
 		options.Now = time.Now()
 	}
-	content, err := table.Open(io.NewSectionReader(cancellable{ctx, file}, 0, file.Size()),
-		table.Options{Encoding: options.Encoding, Sheet: options.Sheet, IsHeader: isHeader})
+	in := newInput(ctx, file, options)
+	if err := in.profile.Check(); err != nil {
+		return Summary{}, err
+	}
+	summary, err := in.read(sink)
+	if len(in.profile.Columns) > 0 && lacksHeader(err) {
+		return Summary{}, in.explainChange()
+	}
+	return summary, err
+}
+
+func (in input) read(sink Sink) (Summary, error) {
+	file, err := in.open(newMapper(in.profile))
 	if err != nil {
 		return Summary{}, err
 	}
-	format, open := detectFormat(content)
-	builder := newBuilder(options, sink, newTimeline(open, options.DateOrder, content.Date1904()))
-	records := open()
+	builder := &builder{options: in.options, sink: sink, timeline: &timeline{
+		open: file.records, date1904: file.Date1904(), chosen: cmp.Or(in.options.DateOrder, in.profile.DateOrder), inUTC: in.profile.Zone == ZoneUTC,
+	}}
+	records, size := file.records(), in.content.Size()
 	err = each(records, func(r *record) error {
 		if r.ordinal%recordsPerProgress == 0 {
-			sink.Progress(records.offset(), file.Size())
+			sink.Progress(records.offset(), size)
 		}
 		return builder.take(r)
 	})
+	if err == nil {
+		err = file.checkWhole(&builder.watch)
+	}
 	if err != nil {
 		return Summary{}, err
 	}
-	sink.Progress(file.Size(), file.Size())
-	return Summary{Format: format, Warnings: append(content.Warnings, builder.warnings.messages()...)}, nil
+	sink.Progress(size, size)
+	return Summary{Format: file.format, Warnings: append(file.Warnings, builder.warnings.messages()...)}, nil
 }
 
-// detectFormat returns the format's name, and a way to read the file from its start.
-func detectFormat(file *table.File) (string, func() records) {
-	switch start := file.Start(); {
-	case file.IsWorkbook():
-		return "xlsx", func() records { return newTableRecords(file) }
-	case jsonDocumentStart.MatchString(start):
-		return "json", func() records { return newJSONRecords(file, nextInDocument) }
-	case jsonLinesStart.MatchString(start):
-		return "jsonl", func() records { return newJSONRecords(file, nextLine) }
+// checkWhole refuses for what only the whole file can show.
+func (o opened) checkWhole(watch *clientWatch) error {
+	switch m := o.mapper; {
+	case !m.hasColumns():
+		return watch.refusal()
+	case !o.isJSON() || m.first == nil:
+		return nil
+	case watch.usesClientData:
+		return cmp.Or(m.requireSeen((*column).isTime), m.requireSeen((*column).isUser), m.requireSeen((*column).isClient))
+	default:
+		return cmp.Or(m.requireSeen((*column).isTime), m.requireSeen((*column).isUser))
 	}
-	return "csv", func() records { return newTableRecords(file) }
+}
+
+// explainChange names the columns of a file that has too few of the profile's for its header to be found.
+func (in input) explainChange() error {
+	headers, err := in.findHeader()
+	if err != nil {
+		return err
+	}
+	return newMapper(in.profile).compare(headers, false).refusal()
 }
 
 func each(from records, visit func(*record) error) error {
@@ -69,17 +91,4 @@ func each(from records, visit func(*record) error) error {
 			return err
 		}
 	}
-}
-
-// cancellable ends every pass over the file when the context ends.
-type cancellable struct {
-	ctx  context.Context
-	file io.ReaderAt
-}
-
-func (c cancellable) ReadAt(buffer []byte, offset int64) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.file.ReadAt(buffer, offset)
 }

@@ -32,6 +32,8 @@ type record struct {
 	sheetName string
 	raw       func() string
 	values    []value
+	// layout is set where there are values.
+	layout *layout
 	// cause is set where the record cannot be an event, whatever its values.
 	cause i18n.Message
 	// doubt is the key of a warning about the record's form.

@@ -5,7 +5,6 @@ import (
 	"io"
 	"regexp"
 	"slices"
-	"strconv"
 
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
@@ -21,9 +20,10 @@ const (
 
 // tableRecords names a table's cells by the header above them.
 type tableRecords struct {
-	rows table.Rows
-	// columns is nil until the sheet's header is found.
-	columns []*column
+	rows   table.Rows
+	mapper *mapper
+	// layout is nil until the sheet's header is found.
+	layout *layout
 	// titles holds the first rows above the header, which a printout repeats on every page.
 	titles    []string
 	hadHeader bool
@@ -32,44 +32,11 @@ type tableRecords struct {
 	record  record
 }
 
-func newTableRecords(file *table.File) *tableRecords {
-	return &tableRecords{rows: file.Rows(), nearest: table.Empty()}
+func newTableRecords(file *table.File, mapper *mapper) *tableRecords {
+	return &tableRecords{rows: file.Rows(), mapper: mapper, nearest: table.Empty()}
 }
 
 func (t *tableRecords) offset() int64 { return t.rows.Offset() }
-
-// isHeader recognises a row that names a time and a user.
-func isHeader(cells []string) bool {
-	if len(cells) < 2 || slices.ContainsFunc(cells, startsWithLongNumber) {
-		return false
-	}
-	columns := columnsOf(cells)
-	return slices.ContainsFunc(columns, (*column).isTime) && slices.ContainsFunc(columns, (*column).isUser)
-}
-
-// startsWithLongNumber is a cheap sign of a date, an id or a hetu, and so of a row that is no header.
-func startsWithLongNumber(cell string) bool {
-	const longestLKT = 3
-	digits := 0
-	for i := 0; i < len(cell) && cell[i] >= '-' && cell[i] <= ':' && digits <= longestLKT; i++ {
-		if isDigit(cell[i]) {
-			digits++
-		}
-	}
-	return digits > longestLKT
-}
-
-func columnsOf(header []string) []*column {
-	columns := make([]*column, len(header))
-	for i, name := range header {
-		if columns[i] = columnNamed(name); name == "" {
-			columns[i] = unnamedColumn(i)
-		}
-	}
-	return columns
-}
-
-func unnamedColumn(index int) *column { return &column{name: "column_" + strconv.Itoa(index+1)} }
 
 func (t *tableRecords) next() (*record, error) {
 	for {
@@ -82,7 +49,7 @@ func (t *tableRecords) next() (*record, error) {
 		}
 		r := &t.record
 		if row.SheetNumber != r.sheet {
-			t.columns = nil
+			t.layout = nil
 		}
 		r.reset(place{row.SheetNumber, row.Line})
 		if r.sheetName = row.Sheet; r.raw == nil {
@@ -90,8 +57,11 @@ func (t *tableRecords) next() (*record, error) {
 		}
 		switch {
 		case row.IsHeader:
-			t.columns, t.hadHeader = columnsOf(row.Cells), true
-		case t.columns == nil:
+			if t.layout, err = t.mapper.layoutOf(row.Cells, false); err != nil {
+				return nil, err
+			}
+			t.hadHeader = true
+		case t.layout == nil:
 			return r, t.readTitle(row)
 		default:
 			t.readData(row)
@@ -116,7 +86,7 @@ func (t *tableRecords) readTitle(row *table.Row) error {
 // looksLikeEvent tells a row that has lost its header from a title, which may well name a date.
 func looksLikeEvent(row *table.Row) bool {
 	hasClock := func(cell string) bool { s, ok := parseStamp(cell); return ok && s.hasClock }
-	cells := filledCells(row)
+	cells := filledCells(row.Cells)
 	return cells > 2 && !isWordedAsNote(row) && slices.ContainsFunc(row.Cells, hasDate) &&
 		(cells > maxNoteCells || slices.ContainsFunc(row.Cells, hasClock))
 }
@@ -125,24 +95,24 @@ func (t *tableRecords) explainMissingHeader(row *table.Row) {
 	if len(t.titles) == 1 {
 		t.nearest = fault.New(fault.Invalid, "logfile.no_header")
 	}
-	if filledCells(row) < 2 || slices.ContainsFunc(row.Cells, startsWithLongNumber) {
+	if filledCells(row.Cells) < 2 || !mayBeHeader(row.Cells) {
 		return
 	}
-	switch columns := columnsOf(row.Cells); {
-	case slices.ContainsFunc(columns, (*column).isTime):
+	switch l := layoutOf(row.Cells, false); {
+	case l.has((*column).isTime):
 		t.nearest = fault.New(fault.Invalid, "logfile.no_user_column", t.record.String())
-	case slices.ContainsFunc(columns, (*column).isUser):
+	case l.has((*column).isUser):
 		t.nearest = fault.New(fault.Invalid, "logfile.no_time_column", t.record.String())
 	}
 }
 
 func (t *tableRecords) readData(row *table.Row) {
-	r := &t.record
-	for len(t.columns) < len(row.Cells) {
-		t.columns = append(t.columns, unnamedColumn(len(t.columns)))
+	r, l := &t.record, t.layout
+	for r.layout = l; len(l.columns) < len(row.Cells); {
+		l.columns = append(l.columns, t.mapper.apply(unnamedColumn(len(l.columns))))
 	}
 	dated := false
-	for i, column := range t.columns {
+	for i, column := range l.columns {
 		cell := value{column: column}
 		if i < len(row.Cells) {
 			cell.text = row.Cells[i]
@@ -165,7 +135,9 @@ func (t *tableRecords) readData(row *table.Row) {
 
 // isNote recognises a footer. It is strict, since a footer that is missed is merely rejected.
 func (t *tableRecords) isNote(row *table.Row) bool {
-	isDated := func(v value) bool { return v.isTime() && hasDate(v.text) }
+	// Where the columns are not known yet, any of them may be the time.
+	anyColumn := t.mapper.surveying && !t.layout.has((*column).isTime) && filledCells(row.Cells) > 2
+	isDated := func(v value) bool { return (anyColumn || v.isTime()) && hasDate(v.text) }
 	if slices.ContainsFunc(t.record.values, isDated) {
 		return false
 	}
@@ -183,12 +155,12 @@ var (
 
 func isWordedAsNote(row *table.Row) bool {
 	first := slices.IndexFunc(row.Cells, func(cell string) bool { return cell != "" })
-	return filledCells(row) <= maxNoteCells && noteWords.MatchString(row.Cells[first])
+	return filledCells(row.Cells) <= maxNoteCells && noteWords.MatchString(row.Cells[first])
 }
 
-func filledCells(row *table.Row) int {
+func filledCells(cells []string) int {
 	filled := 0
-	for _, cell := range row.Cells {
+	for _, cell := range cells {
 		if cell != "" {
 			filled++
 		}

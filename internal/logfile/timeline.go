@@ -5,7 +5,6 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/i18n"
 )
 
@@ -14,16 +13,14 @@ import (
 type timeline struct {
 	open     func() records
 	date1904 bool
+	// inUTC says that a time with no zone is not Helsinki's.
+	inUTC bool
 	// chosen is the user's order of day and month; proofs is nil until the file has to show it.
 	chosen DateOrder
 	proofs *orderProofs
 	zone   localZone
 	// changes is nil until a row falls in an hour when the clocks changed.
 	changes *clockChanges
-}
-
-func newTimeline(open func() records, order DateOrder, date1904 bool) *timeline {
-	return &timeline{open: open, chosen: order, date1904: date1904}
 }
 
 // moment is a record's time, or the cause of its having none.
@@ -76,7 +73,7 @@ func (t *timeline) read(r *record, m *moment) (stamp, reading, error) {
 		return s, reading{}, nil
 	}
 	at := reading{unix: wall.Unix() - int64(s.offset)}
-	if !s.hasZone {
+	if !s.hasZone && (!t.inUTC || !s.hasClock) {
 		at = t.zone.read(at.unix)
 	}
 	if at.unix < firstUnix || at.unix >= endUnix {
@@ -87,19 +84,12 @@ func (t *timeline) read(r *record, m *moment) (stamp, reading, error) {
 
 var firstUnix, endUnix = event.FirstDay.Start().Unix(), (event.LastDay + 1).Start().Unix()
 
-// quote gives a time's text for a message. In a shifted row the cell may hold anything, so a hetu
-// is removed.
+// quote gives a time's text for a message.
 func quote(used [2]*value) string {
-	const longest = 40
-	text := used[0].text
 	if used[1] != nil {
-		text += " " + used[1].text
+		return excerpt(used[0].text + " " + used[1].text)
 	}
-	text = hetu.Redact(text, "…")
-	if runes := []rune(text); len(runes) > longest {
-		return string(runes[:longest]) + "…"
-	}
-	return text
+	return excerpt(used[0].text)
 }
 
 // stampOf reads the time from one column, or from a date and a clock. "Time" may head either the

@@ -24,6 +24,9 @@ func (b *builder) setField(field *event.Field, v *value) {
 	switch held := field.Get(&b.event); {
 	case held == "":
 		field.Set(&b.event, text)
+	case field == event.FieldClientHetu && normaliseHetu(text) == normaliseHetu(held):
+	case field == event.FieldClientHetu && isPlaceholder(held):
+		field.Set(&b.event, text)
 	case text != "" && text != held:
 		if protects(field) {
 			field.Set(&b.event, string(event.True))
@@ -67,6 +70,8 @@ func (b *builder) storedForm(field *event.Field, v *value) (text string, readabl
 			b.doubts = append(b.doubts, doubt{"logfile.warning.rounded_id", field.Name})
 		}
 		return wholeNumber(v.text), true
+	case field == event.FieldAction && !b.record.layout.exported:
+		return string(codedAction(wholeNumber(v.text))), true
 	case field.Type == event.TypeCode:
 		return wholeNumber(v.text), true
 	}

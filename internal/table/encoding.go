@@ -3,6 +3,7 @@ package table
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"maps"
@@ -41,15 +42,16 @@ const utf8Mark = "\ufeff"
 // chooseEncoding returns nil for valid UTF-8, which needs no decoding. A byte-order mark outweighs
 // the option, which may have been meant for another file of the same import.
 func (f *File) chooseEncoding(head []byte) (charset, error) {
-	chosen, known := encodings[strings.ToLower(f.options.Encoding)]
-	if !known && f.options.Encoding != "" {
-		return nil, fault.InField("encoding", "table.unknown_encoding", f.options.Encoding, strings.Join(Encodings, ", "))
+	asked := strings.ToLower(cmp.Or(f.options.Encoding, f.options.UsualEncoding))
+	chosen, known := encodings[asked]
+	if !known && asked != "" {
+		return nil, fault.InField("encoding", "table.unknown_encoding", asked, strings.Join(Encodings, ", "))
 	}
 	if wide := wideEncoding(head); wide != nil {
 		return wide, nil
 	}
 	marked := bytes.HasPrefix(head, []byte(utf8Mark))
-	if known && !marked {
+	if f.options.Encoding != "" && !marked {
 		return chosen, nil
 	}
 	found, err := surveyBytes(io.NewSectionReader(f.content, 0, f.content.Size()))
@@ -60,11 +62,15 @@ func (f *File) chooseEncoding(head []byte) (charset, error) {
 	if found.dos > found.windows {
 		page, name = charmap.CodePage850, "cp850"
 	}
+	usual, isPage := chosen.(*charmap.Charmap)
+	if isPage {
+		page, name = usual, asked
+	}
 	if marked || found.utf8Letters > 0 {
 		f.Warnings = append(f.Warnings, i18n.M("table.mixed_encoding", name))
 		return mixedEncoding{page: page}, nil
 	}
-	if 2*max(found.dos, found.windows) <= found.invalid {
+	if !isPage && 2*max(found.dos, found.windows) <= found.invalid {
 		f.Warnings = append(f.Warnings, i18n.M("table.guessed_encoding", name, strings.Join(Encodings, ", ")))
 	}
 	return page, nil

@@ -15,7 +15,7 @@ const (
 // separatorLine is Excel's way to state the separator. Excel pads it when it saves the file again.
 var separatorLine = regexp.MustCompile(`^(?i)"?sep=([\t -~])"?[;,\t ]*$`)
 
-// detectSeparator takes the separator that the file states, or that brings out a header, or else
+// detectSeparator takes the separator that the file states, or that brings out the widest header, or else
 // the one that splits the most rows into the same number of cells.
 func (f *File) detectSeparator() (separator byte, stated bool) {
 	if match := separatorLine.FindStringSubmatch(f.start[:lineEnd([]byte(f.start))]); match != nil {
@@ -48,11 +48,12 @@ func (f *File) trySeparator(separator byte) separatorFit {
 			break
 		}
 		cells := len(row.Cells)
-		if row.IsHeader {
-			return separatorFit{headerCells: cells}
-		}
 		rowsByCells[cells]++
-		if fit := (separatorFit{evenRows: rowsByCells[cells], cells: cells}); cells > 1 && fit.beats(best) {
+		fit := separatorFit{evenRows: rowsByCells[cells], cells: cells}
+		if row.IsHeader {
+			fit = separatorFit{headerCells: cells}
+		}
+		if cells > 1 && fit.beats(best) || row.IsHeader && best.headerCells == 0 {
 			best = fit
 		}
 	}

@@ -23,6 +23,8 @@ const (
 type Options struct {
 	// Encoding is one of Encodings, or empty to detect it.
 	Encoding string
+	// UsualEncoding, if set, takes the place of a guess at the code page of a file that is not UTF-8.
+	UsualEncoding string
 	// Sheet is the one sheet to read, or empty for all. Text has no sheets, and ignores it.
 	Sheet string
 	// IsHeader recognises a row of column names. It is asked about every row, since a header may
