@@ -14,6 +14,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
 )
 
@@ -71,7 +72,63 @@ type failer interface {
 
 func read(t failer, content string) *result {
 	t.Helper()
-	got, err := tryRead(content, testOptions)
+	return readBy(t, nil, content)
+}
+
+func withProfile(profile *Profile) Options {
+	options := testOptions
+	options.Profile = profile
+	return options
+}
+
+func inspect(t failer, profile *Profile, content string) Inspection {
+	t.Helper()
+	inspection, err := Inspect(context.Background(), section(content), withProfile(profile))
+	if err != nil {
+		t.Fatalf("not inspected: %v", err)
+	}
+	return inspection
+}
+
+// expectRefusal checks the key of the refusal, and its arguments if any are given.
+func expectRefusal(t failer, profile *Profile, content, key string, args ...string) *fault.Error {
+	t.Helper()
+	_, err := tryRead(content, withProfile(profile))
+	refusal := fault.As(err)
+	if refusal == nil || refusal.Message.Key != key {
+		t.Fatalf("%.80q gave %v, want %s", content, err, key)
+	}
+	if expectComplete(t, refusal.Message); args != nil {
+		expect(t, key, refusal.Message.Args, args...)
+	}
+	return refusal
+}
+
+// filled lists an event's fields as name=value, but for its time, source and usual kind.
+func filled(e event.Event) string {
+	var pairs []string
+	for _, field := range event.Fields {
+		if value := field.Get(&e); value != "" && field != event.FieldTime && field != event.FieldSource && value != string(event.KindData) {
+			pairs = append(pairs, field.Name+"="+value)
+		}
+	}
+	for _, extra := range e.Extras.Items() {
+		pairs = append(pairs, "+"+extra.Name+"="+extra.Value)
+	}
+	return strings.Join(pairs, "; ")
+}
+
+func (r *result) filled() []string {
+	var events []string
+	for _, e := range r.events {
+		events = append(events, filled(e))
+	}
+	return events
+}
+
+func readBy(t failer, profile *Profile, content string) *result {
+	t.Helper()
+	got, err := tryRead(content, withProfile(profile))
 	if err != nil {
 		t.Fatalf("refused: %v", err)
 	}
@@ -138,7 +195,7 @@ func exported(events []event.Event) string {
 	var text strings.Builder
 	for i := range events {
 		object := map[string]any{}
-		for _, field := range append(slices.Clone(event.Fields), event.FieldRemarks) {
+		for _, field := range append(slices.Clone(event.Fields), event.FieldRemarks, event.FieldOriginal) {
 			switch text := field.Get(&events[i]); {
 			case text == "":
 			case field.Type == event.TypeSwitch:

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/table"
 )
 
@@ -43,6 +44,10 @@ type ValueCount struct {
 func Inspect(ctx context.Context, file *io.SectionReader, options Options) (Inspection, error) {
 	in := newInput(ctx, file, options)
 	found, err := in.survey(in.profile.Columns)
+	if refusal := fault.As(err); refusal != nil && refusal.Field == "sheet" && options.Sheet == "" {
+		in.profile.Sheet = "" // The saved sheet is gone, which is one more change to map.
+		found, err = in.survey(in.profile.Columns)
+	}
 	if lacksHeader(err) {
 		var headers []string
 		if headers, err = in.findHeader(); err == nil {

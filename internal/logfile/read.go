@@ -36,7 +36,8 @@ func (in input) read(sink Sink) (Summary, error) {
 		return Summary{}, err
 	}
 	builder := &builder{options: in.options, sink: sink, timeline: &timeline{
-		open: file.records, date1904: file.Date1904(), chosen: cmp.Or(in.options.DateOrder, in.profile.DateOrder), inUTC: in.profile.Zone == ZoneUTC,
+		open: file.records, date1904: file.Date1904(), inUTC: in.profile.Zone == ZoneUTC,
+		chosen: cmp.Or(in.options.DateOrder, in.profile.DateOrder), isSaved: in.options.DateOrder == DetectOrder && in.profile.DateOrder != DetectOrder,
 	}}
 	records, size := file.records(), in.content.Size()
 	err = each(records, func(r *record) error {

@@ -118,6 +118,7 @@ func TestEveryFieldSurvivesExport(t *testing.T) {
 			field.Set(&full, strings.ToUpper(field.Name))
 		}
 	}
+	full.Original = " <a>\r\n a\u0308 </a>\n"
 	full.Kind, full.Outcome, full.Source = event.KindLogView, event.OutcomeLocked, "clinic"
 	expectRoundTrip(t, &result{events: []event.Event{full}})
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
 )
 
@@ -18,7 +19,9 @@ type timeline struct {
 	// chosen is the user's order of day and month; proofs is nil until the file has to show it.
 	chosen DateOrder
 	proofs *orderProofs
-	zone   localZone
+	// isSaved says that chosen comes from a profile, and so was not chosen for this file.
+	isSaved bool
+	zone    localZone
 	// changes is nil until a row falls in an hour when the clocks changed.
 	changes *clockChanges
 }
@@ -68,6 +71,10 @@ func (t *timeline) read(r *record, m *moment) (stamp, reading, error) {
 		return s, reading{}, t.proofs.refusal(r.place, m.used[0].text)
 	}
 	wall, exists := s.wallClock()
+	if ok && !exists && t.isSaved && s.eitherOrder && s.month > 12 && s.day <= 12 {
+		// The file's other dates would be misread, with no sign of it.
+		return s, reading{}, fault.New(fault.Conflict, "logfile.layout.date_order", r.String(), quote(m.used))
+	}
 	if !ok || !exists {
 		m.cause = i18n.M("logfile.bad_time", quote(m.used))
 		return s, reading{}, nil

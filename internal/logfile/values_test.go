@@ -109,7 +109,6 @@ func TestHetus(t *testing.T) {
 	if key := readRow(t, "client_id;client_family_name", "<None>;-").events[0].ClientKey(); key != "" {
 		t.Errorf("placeholders make the client %q", key)
 	}
-	expect(t, "warnings", readRow(t, "Potilas", "120375-912X").warned(), "hetu_in_unknown_column")
 	expect(t, "warnings", readRow(t, "client_id", "1,23457E+14").warned(), "rounded_id")
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strings"
 
 	"omavalvonta/internal/event"
 )
@@ -50,7 +51,7 @@ func (b *builder) readAsWinHIT() {
 // hasValue passes over what only stands in for a client.
 func (b *builder) hasValue(of role) bool {
 	return slices.ContainsFunc(b.record.values, func(v value) bool {
-		return v.role == of && !isPlaceholder(v.text) && (hasLetter(v.text) || countDigits(v.text) > longestLKT && v.text[0] != '0')
+		return v.role == of && !isPlaceholder(v.text) && strings.Trim(v.text, "0*-.") != ""
 	})
 }
 
