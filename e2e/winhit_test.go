@@ -42,9 +42,7 @@ func (u *user) search(from, to, client, employee string) {
 
 func (u *user) importFile(source, path string) {
 	u.t.Helper()
-	u.press("Lähteet")
-	u.fill("Lähde", source)
-	u.attach("Tiedosto", path)
+	u.previewFile(source, path)
 	u.press("Tuo")
 }
 

@@ -19,6 +19,7 @@ type Session struct {
 	firstPassword slot[firstPassword]
 	recoveryCode  slot[string]
 	searches      shelf[*savedSearch]
+	importDraft   slot[*importDraft]
 	jobs          shelf[*job]
 }
 

@@ -20,15 +20,16 @@ type Purpose struct {
 
 // The purposes. Each has the label "own.function.<function>".
 var (
-	ToSearch       = Purpose{"search", access.Monitor, event.ActionAccess}
-	ToTurnPage     = Purpose{"page", access.Monitor, event.ActionAccess}
-	ToCount        = Purpose{"count", access.Monitor, event.ActionAccess}
-	ToViewDetail   = Purpose{"detail", access.Monitor, event.ActionAccess}
-	ToViewRejected = Purpose{"rejected_rows", access.Monitor, event.ActionAccess}
-	ToSurvey       = Purpose{"survey", access.Monitor, event.ActionAccess}
-	ToPrint        = Purpose{"print", access.Monitor, event.ActionReport}
-	ToExport       = Purpose{"export", access.Monitor, event.ActionReport}
-	ToIssueReport  = Purpose{"report", access.Release, event.ActionReport}
+	ToSearch        = Purpose{"search", access.Monitor, event.ActionAccess}
+	ToTurnPage      = Purpose{"page", access.Monitor, event.ActionAccess}
+	ToCount         = Purpose{"count", access.Monitor, event.ActionAccess}
+	ToViewDetail    = Purpose{"detail", access.Monitor, event.ActionAccess}
+	ToViewRejected  = Purpose{"rejected_rows", access.Monitor, event.ActionAccess}
+	ToSurvey        = Purpose{"survey", access.Monitor, event.ActionAccess}
+	ToPreviewImport = Purpose{"import_preview", access.Monitor, event.ActionAccess}
+	ToPrint         = Purpose{"print", access.Monitor, event.ActionReport}
+	ToExport        = Purpose{"export", access.Monitor, event.ActionReport}
+	ToIssueReport   = Purpose{"report", access.Release, event.ActionReport}
 
 	ToListRequests         = Purpose{"request_list", access.Release, event.ActionAccess}
 	ToViewRequest          = Purpose{"request_view", access.Release, event.ActionAccess}

@@ -40,6 +40,7 @@ type route struct {
 
 var routes = slices.Concat(
 	coreRoutes,
+	importRoutes,
 	listRoutes,
 )
 
@@ -104,9 +105,6 @@ var coreRoutes = []route{
 	{"POST /requests/check", release, handlers.CheckIssuedFile},
 
 	{"GET /sources", monitor, handlers.ShowSources},
-	{"GET /sources/import", monitor, handlers.ShowImportForm},
-	{"POST /sources/imports", monitor, handlers.Import},
-	{"GET /sources/imports/{id}", monitor, handlers.ShowImport},
 
 	{"GET /integrity", monitorOrAdmin, handlers.ShowIntegrity},
 	{"POST /integrity/verify", monitorOrAdmin, handlers.Verify},

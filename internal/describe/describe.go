@@ -65,6 +65,9 @@ func (w Words) Code(field *event.Field, value event.Code) string {
 	switch {
 	case known && (label == "" || strings.EqualFold(label, national.Finnish)):
 		return national.in(w.Lang)
+	case known && field == event.FieldAction:
+		// A source's own word for an action may be an abbreviation that tells a client nothing (LRK12).
+		return national.in(w.Lang) + " (" + label + ")"
 	case label != "" || code == "":
 		return label
 	}

@@ -18,11 +18,16 @@ import (
 // Options controls an import.
 type Options struct {
 	Source string
-	Read   logfile.Options
+	// Read takes the source's saved profile, unless it has one of its own.
+	Read logfile.Options
+	// SaveProfile makes Read.Profile the source's, once the file has been read by it.
+	SaveProfile bool
 	// DryRun counts what would happen, and writes nothing.
 	DryRun bool
 	// Progress, if set, is told the share done, from 0 to 1.
 	Progress func(share float64)
+
+	glimpse *Glimpse
 }
 
 // Result is what an import did.
@@ -64,10 +69,26 @@ func run(ctx context.Context, s *store.Store, actor access.Actor, name string, o
 }
 
 // Event implements logfile.Sink.
-func (d *delivery) Event(e *event.Event) error { return d.stage.Add(e) }
+func (d *delivery) Event(e *event.Event) error {
+	if d.options.glimpse != nil {
+		d.options.glimpse.event(e)
+	}
+	return d.stage.Add(e)
+}
 
 // Reject implements logfile.Sink.
-func (d *delivery) Reject(rejection logfile.Rejection) error { return d.rejects.add(rejection) }
+func (d *delivery) Reject(rejection logfile.Rejection) error {
+	if d.options.glimpse != nil {
+		d.options.glimpse.reject(rejection)
+	}
+	return d.rejects.add(rejection)
+}
+
+func (d *delivery) readOptions(ctx context.Context) (logfile.Options, error) {
+	read := d.options.Read
+	read.Source, read.Now = d.source.Name, d.store.Now()
+	return withProfile(ctx, d.store, d.source, read)
+}
 
 // Progress implements logfile.Sink. Reading is the first half of the work.
 func (d *delivery) Progress(done, total int64) { d.report(float64(done) / float64(max(total, 1)) / 2) }
@@ -116,6 +137,11 @@ func (d *delivery) begin(ctx context.Context) error {
 		// for duplicates of these. A second attempt takes its spelling.
 		if source.Name != d.source.Name {
 			return fault.New(fault.Unavailable, "store.busy")
+		}
+		if d.options.SaveProfile {
+			if err := saveProfile(tx, d.actor, source, settingsOf(d.options.Read)); err != nil {
+				return err
+			}
 		}
 		if r.ID, err = receipts.NextID(tx); err != nil {
 			return err

@@ -24,20 +24,25 @@ type File struct {
 // logged with the file's hash, a refused one too.
 func ImportFile(ctx context.Context, s *store.Store, actor access.Actor, file File, options Options) (Result, error) {
 	return run(ctx, s, actor, file.Name, options, func(d *delivery) error {
+		read, err := d.readOptions(ctx)
+		if err != nil {
+			return err
+		}
 		hashed := make(chan error)
 		go func() {
 			var err error
 			d.receipt.SHA256, err = file.hash()
 			hashed <- err
 		}()
-		read := options.Read
-		read.Source, read.Now = d.source.Name, s.Now()
 		summary, err := ReadFile(ctx, file.Content, read, d)
 		if err = errors.Join(err, <-hashed); err != nil {
 			return refuse(ctx, s, actor, d.receipt, options, err)
 		}
-		d.receipt.Warnings = summary.Warnings
-		return nil
+		d.receipt.Format, d.receipt.Warnings = summary.Format, summary.Warnings
+		if isTable := summary.Format == "csv" || summary.Format == "xlsx"; isTable && d.rejects.count > 0 && !options.DryRun {
+			d.receipt.Headers, err = headersOf(ctx, file.Content, read)
+		}
+		return err
 	})
 }
 

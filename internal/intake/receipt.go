@@ -43,6 +43,9 @@ type Receipt struct {
 	// Period runs from the file's first event to its last.
 	Period   event.Period   `json:"period,omitzero"`
 	Warnings []i18n.Message `json:"warnings,omitempty"`
+	// Format is the file's, as in logfile.Summary. Headers are those that stood above its rejected rows.
+	Format  string   `json:"format,omitempty"`
+	Headers []Header `json:"headers,omitempty"`
 	// RetryOf is the import whose rejected rows this one took in, and Retries are those that took in its own.
 	RetryOf int64     `json:"retry_of,omitempty"`
 	Retries []Retried `json:"retries,omitempty"`
