@@ -16,7 +16,7 @@ func TestValues(t *testing.T) {
 	}{
 		{"a", event.FieldAction, "1", en.T("code.action.1")},
 		{"a", event.FieldAction, "katselu", en.T("code.action.1")},
-		{"a", event.FieldAction, "1=Avaus", "Avaus"},
+		{"a", event.FieldAction, "1=Avaus", "Viewed (Avaus)"},
 		{"a", event.FieldAction, "99", en.T("code.unknown", "99")},
 		{"a", event.FieldViews, string(event.ListOf("7777=Oma", "Muu")), "Oma, Muu"},
 		{"a", event.FieldDelayed, "", ""},
