@@ -88,6 +88,7 @@ var (
 	}
 	clientWords = stems{"asiak", "potila", " as ", " pot ", "patient", " pat ", "kund", "klient", "customer", "client", "kohde", "kohte", "target"}
 	nameWords   = stems{"nimi", "namn", "name"}
+	timeWords   = stems{"aika ", "hetki", " pvm ", "paiva", "datum", "tid ", "time", "date"}
 	birthWords  = stems{"synt", "fodd", "fodelse", "birth", " dob "}
 )
 
@@ -96,7 +97,8 @@ func targetByValues(c *columnSurvey, taken map[string]bool) string {
 	isWritten := func(has func(stamp) bool) bool {
 		return c.mostly(func(text string) bool { s, ok := parseStamp(text); return ok && has(s) })
 	}
-	isUnixTime := func(text string) bool { s, ok := parseNumber(text, false); return ok && s.hasZone }
+	// A whole number of five digits could be an Excel date, but is more often an id.
+	isNumberedTime := func(text string) bool { s, ok := parseNumber(text, false); return ok && s.hasDate && s.hasClock }
 	switch hasTime := taken[event.FieldTime.Name]; {
 	case c.mostly(holdsHetu) && staffWords.in(header):
 		return event.FieldUserID.Name
@@ -119,7 +121,7 @@ func targetByValues(c *columnSurvey, taken map[string]bool) string {
 		return TargetClock
 	case isWritten(func(s stamp) bool { return s.hasDate }):
 		return TargetDate
-	case !taken[TargetDate] && c.mostly(isUnixTime) && !staffWords.in(header) && !clientWords.in(header):
+	case !taken[TargetDate] && c.mostly(isNumberedTime) && !staffWords.in(header) && !clientWords.in(header):
 		return event.FieldTime.Name
 	case c.holdsOnlyCRUD() || c.mostly(func(text string) bool { return hasLetter(text) && event.ActionCode(codedAction(text)) != "" }):
 		return event.FieldAction.Name
@@ -154,6 +156,9 @@ func targetByHeader(c *columnSurvey, taken map[string]bool) string {
 	header := wordsOf(c.name)
 	if target, found := doubtfulClientHeaders[fold(c.name)]; found {
 		return target
+	}
+	if timeWords.in(header) && !taken[event.FieldTime.Name] && !taken[TargetDate] {
+		return event.FieldTime.Name
 	}
 	for _, hint := range headerHints {
 		if hint.words.in(header) && (hint.target == event.FieldDataIDs.Name || !staffWords.in(header) && !clientWords.in(header)) {

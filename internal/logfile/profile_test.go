@@ -169,7 +169,9 @@ func TestGuessesFromValues(t *testing.T) {
 	for file, want := range map[string]string{
 		"a;b;c;d;e\n9.1.2026;10.11.12;vm;Aho 120375-912X;läst\n":                          "date,clock,user_id,client,action",
 		"Synt.aika;Leimattu;Tekijän hetu;As.nro\n1.2.1975;9.1.2026 10.00;120375-912X;7\n": "client_birth_date,time,user_id,client_id",
-		"ts,op,who,Nimi\n1767225600,R,Väinö Mäkelä,Aho\n":                                 "time,action,user_name,client_name",
+		"a;b\n46031,6043;vm\n":                            "time,user_id",
+		"Hetki;Farmaseutti\n":                             "time,user_id",
+		"ts,op,who,Nimi\n1767225600,R,Väinö Mäkelä,Aho\n": "time,action,user_name,client_name",
 	} {
 		guess := inspect(t, nil, file).Guess
 		expect(t, file, []string{targetsOf(guess)}, want)
