@@ -129,7 +129,7 @@ func TestRetryingAllResolvesExactlyTheRowsThatGetIn(t *testing.T) {
 	}
 	wrong, right := oddProfile, oddProfile
 	wrong.DateOrder, right.DateOrder = logfile.DayFirst, logfile.MonthFirst
-	original := must(importText(t, site, text, intake.Options{Source: source, Read: logfile.Options{Profile: &wrong}}))
+	original := must(importText(t, site, text, intake.Options{Source: source, Read: logfile.Options{DateOrder: logfile.DayFirst, Profile: &wrong}}))
 	must(importText(t, site, oddHeader+"05/01/2026 09:00;u1;RTOIM\n", intake.Options{Source: source, Read: logfile.Options{Profile: &right}, SaveProfile: true}))
 
 	result := must(intake.ImportRetry(t.Context(), site.Store, site.Actor, intake.Retry{ImportID: original.ID}, intake.Options{}))
