@@ -49,6 +49,9 @@ func clientOf(t target, name string) client {
 	return c
 }
 
+// owner is the patient whose compartment the link leads into.
+func (l link) owner() client { return clientOf(target{party: party{id: l.compartment}}, "") }
+
 // clientSet joins the mentions of one person.
 type clientSet struct {
 	list  []client
@@ -110,7 +113,9 @@ func (e *entity) isPatient() bool {
 func (a *audit) clients() []client {
 	set := clientSet{byKey: map[string]int{}}
 	addReferred := func(reference *node, isSurelyPatient bool) {
-		if t := a.resolve(reference); t.resourceType == patient || t.resourceType == "" && isSurelyPatient {
+		if t := a.resolve(reference); t.link.compartment != "" {
+			set.add(t.link.owner())
+		} else if t.resourceType == patient || t.resourceType == "" && isSurelyPatient {
 			set.add(clientOf(t, t.display))
 		}
 	}
@@ -120,7 +125,7 @@ func (a *audit) clients() []client {
 	for i := range a.entities {
 		switch e := &a.entities[i]; {
 		case e.what.link.compartment != "":
-			set.add(clientOf(target{party: party{id: e.what.link.compartment}}, ""))
+			set.add(e.what.link.owner())
 		case !e.isPatient():
 			addReferred(e.what.subject, false)
 		case e.role == patientRole || e.role == "":

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/tidwall/gjson"
 )
@@ -11,6 +12,8 @@ import (
 const byteOrderMark = "\ufeff"
 
 var (
+	bundleTypes = []string{"batch", "batch-response", "collection", "history", "searchset", "transaction", "transaction-response"}
+
 	xmlRoot = regexp.MustCompile(`<(?:[\w.-]+:)?(?:AuditEvent|Bundle)[\s>]`)
 	// xmlSigns tell FHIR from a vendor's own element of the same name.
 	xmlSigns = regexp.MustCompile(`["']http://hl7\.org/fhir["']|<(?:recorded|occurredDateTime)\s+value\s*=`)
@@ -38,7 +41,7 @@ func Detect(start string) bool {
 		}
 		return nil
 	})
-	return found || bundleType != "" || isResource(start) || isResource(gjson.Get(start, "0").Raw)
+	return found || slices.Contains(bundleTypes, bundleType) || isResource(start) || isResource(gjson.Get(start, "0").Raw)
 }
 
 func isResource(text string) bool {

@@ -5,6 +5,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"strconv"
 
@@ -19,6 +20,8 @@ const (
 	MaxResourceSize = 1 << 20
 	// MaxDepth is the deepest nesting of a resource, and of Bundles in one another.
 	MaxDepth = 64
+	// maxEntries bounds what Parse holds in memory. Read has no such limit.
+	maxEntries = 50_000
 )
 
 const (
@@ -61,7 +64,9 @@ type piece struct {
 func Parse(data []byte) (Parsed, error) {
 	var pieces []piece
 	collect := func(p piece) error {
-		pieces = append(pieces, p)
+		if pieces = append(pieces, p); len(pieces) > maxEntries {
+			return fault.New(fault.TooLarge, "fhir.too_many_entries", strconv.Itoa(maxEntries))
+		}
 		return nil
 	}
 	var parsed Parsed
@@ -102,7 +107,7 @@ func Read(ctx context.Context, open func() io.Reader, visit func(Entry) error) e
 		text := bufio.NewReader(open())
 		start, err := text.Peek(text.Size())
 		switch {
-		case err != nil && err != io.EOF:
+		case err != nil && !errors.Is(err, io.EOF):
 		case isXML(start):
 			_, err = scanXML(text, emit)
 		default:

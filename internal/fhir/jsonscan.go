@@ -49,15 +49,17 @@ func (s *jsonScanner) loose() error {
 	case text[0] != '{':
 	case how == atEntries:
 		return s.bundle(0)
-	case how == overlyDeep:
-		found.problem = tooDeep(s.line)
 	case how == complete:
 		if whole := s.pieceOf(text[:size], 0); whole.problem == nil || gjson.Valid(whole.text) {
 			s.advance(size)
 			return s.emitUnlessEmptyBundle(whole)
 		}
 	}
-	if found.text = s.passToObjectLine(); how == unfinished && more && len(found.text) > MaxResourceSize/2 {
+	// A limit that was met only in the lines after a cut one is not the cause.
+	switch found.text = s.passToObjectLine(); {
+	case how == overlyDeep && size < len(found.text):
+		found.problem = tooDeep(found.line)
+	case how == unfinished && more && len(found.text) > MaxResourceSize/2:
 		found = oversize(gjson.Get(found.text, "resourceType").Str, found.text, found.line)
 	}
 	return s.emit(found)

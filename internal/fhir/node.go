@@ -61,7 +61,7 @@ func (n *node) text(path ...string) string {
 }
 
 func oneLine(text string) string {
-	if strings.ContainsAny(text, "\n\r\t") || strings.Contains(text, "  ") {
+	if strings.ContainsAny(text, "\n\r\t") || strings.Contains(text, "  ") || strings.Contains(text, "\u00a0") {
 		return strings.Join(strings.Fields(text), " ")
 	}
 	return strings.TrimSpace(text)

@@ -137,7 +137,7 @@ func (a *audit) setOtherEnd(e *event.Event, user *agent) {
 		case one.who.resourceType == organization:
 			e.OtherControllerID = cmp.Or(e.OtherControllerID, oid(one.who.first()))
 			e.OtherControllerName = cmp.Or(e.OtherControllerName, one.name)
-		case isRecipient && !isAddress(one.name):
+		case isRecipient && !isAddress(one.name) && !one.types.has(roleDestinationMedia):
 			e.RecipientName = cmp.Or(e.RecipientName, one.name)
 		}
 	}

@@ -16,6 +16,8 @@ const (
 	fhirNamespace = "http://hl7.org/fhir"
 	// maxToken bounds what the XML parser holds at once, such as the data of an attachment in a Bundle.
 	maxToken = 16 << 20
+	// endOfFileMark is what Windows' copy command adds when it joins files.
+	endOfFileMark = 0x1a
 )
 
 // xmlScanner finds the resources of an XML text. Go's parser knows only XML's five own entities and
@@ -45,6 +47,11 @@ func (m *meteredReader) Read(buffer []byte) (int, error) {
 	if m.left -= count; !errors.Is(err, io.EOF) {
 		m.err = err
 	}
+	for i, c := range buffer[:count] {
+		if c == endOfFileMark {
+			buffer[i] = ' '
+		}
+	}
 	return count, err
 }
 
@@ -63,7 +70,9 @@ func scanXML(text io.Reader, emit func(piece) error) (bundleType string, err err
 
 func (s *xmlScanner) token() (xml.Token, error) {
 	s.line, _ = s.decoder.InputPos()
-	s.in.left = maxToken
+	if s.in.left >= 0 {
+		s.in.left = maxToken
+	}
 	token, err := s.decoder.Token()
 	switch token.(type) {
 	case xml.StartElement:
