@@ -19,7 +19,7 @@ type window struct {
 }
 
 func newWindow(in io.Reader) *window {
-	w := &window{in: in, buffer: make([]byte, 2*MaxResourceSize), line: 1}
+	w := &window{in: in, line: 1}
 	w.advance(0)
 	return w
 }
@@ -40,7 +40,11 @@ func (w *window) advance(size int) {
 		return
 	}
 	filled := copy(w.buffer, w.text)
-	for w.in != nil && filled < len(w.buffer) {
+	for w.in != nil && filled < 2*MaxResourceSize {
+		// The buffer starts small, since most texts are one message.
+		if filled == len(w.buffer) {
+			w.buffer = append(w.buffer, make([]byte, max(filled, 8<<10))...)
+		}
 		count, err := w.in.Read(w.buffer[filled:])
 		if filled += count; err != nil {
 			if w.in = nil; !errors.Is(err, io.EOF) {
