@@ -72,7 +72,7 @@ type directory struct {
 
 func (d *directory) add(p piece) error {
 	if p.problem != nil || p.resourceType == auditEvent || p.resourceType == "" {
-		return nil
+		return nil //nolint:nilerr // The reading proper rejects a broken piece.
 	}
 	root, _ := p.decode()
 	found := partyOf(root)

@@ -121,7 +121,7 @@ func (p *Preview) inspect(ctx context.Context, file File, edited bool) error {
 	inspection, err := logfile.Inspect(ctx, file.Content, p.Options.Read)
 	if err != nil || len(inspection.Headers) == 0 {
 		if fault.As(err) != nil {
-			return nil // The dry run has said what is wrong, if anything is.
+			return nil //nolint:nilerr // The dry run has said what is wrong, if anything is.
 		}
 		return err
 	}

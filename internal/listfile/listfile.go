@@ -33,7 +33,7 @@ type Column struct {
 // Layout is the columns of a list. Any others in a file are ignored, with a warning.
 type Layout []Column
 
-// AnyOther, as the name of a layout's last column, says that others are expected and need no warning.
+// AnyOther as the name of a layout's last column says that others are expected and need no warning.
 const AnyOther = "…"
 
 // reader is one reading of one file.

@@ -137,8 +137,8 @@ func TestOwnFieldNamesImportUnderAnyProfile(t *testing.T) {
 		expect(t, "events", readBy(t, profile, file).events, read(t, file).events...)
 	}
 	partlyOwn := &Profile{Columns: []ColumnRule{{"time", "time"}, {"user_id", "user_id"}, {"pat", "client_id"}}}
-	expectRefusal(t, partlyOwn, "time;user_id;pt\n1.1.2026;u;7\n", "logfile.layout.changed", "pat", "pt")
-	expectRefusal(t, partlyOwn, "time;user_id\n1.1.2026;u\n", "logfile.layout.missing", "pat")
+	_ = expectRefusal(t, partlyOwn, "time;user_id;pt\n1.1.2026;u;7\n", "logfile.layout.changed", "pat", "pt")
+	_ = expectRefusal(t, partlyOwn, "time;user_id\n1.1.2026;u\n", "logfile.layout.missing", "pat")
 	expect(t, "clients", readBy(t, partlyOwn, "time;user_id;client_id\n1.1.2026;u;7\n").column(event.FieldClientID), "7")
 }
 
@@ -151,7 +151,7 @@ func TestAProfilesSettings(t *testing.T) {
 		expect(t, "times", got.column(event.FieldTime), "2026-03-04T12:00:00+02:00", "2026-03-04T10:00:00+02:00")
 		expect(t, "names", got.column(event.FieldUserName), "Väinö", "Väinö")
 	}
-	expectRefusal(t, profile, file+"31/03/2026 10:00;u\n", "logfile.layout.date_order", "4", "31/03/2026 10:00")
+	_ = expectRefusal(t, profile, file+"31/03/2026 10:00;u\n", "logfile.layout.date_order", "4", "31/03/2026 10:00")
 }
 
 func TestNamelessRepeatedAndIgnoredColumns(t *testing.T) {
