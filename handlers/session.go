@@ -18,6 +18,7 @@ type Session struct {
 	flash         slot[i18n.Message]
 	firstPassword slot[firstPassword]
 	recoveryCode  slot[string]
+	newSecret     slot[newSecret]
 	searches      shelf[*savedSearch]
 	importDraft   slot[*importDraft]
 	jobs          shelf[*job]

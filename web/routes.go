@@ -42,6 +42,7 @@ var routes = slices.Concat(
 	coreRoutes,
 	importRoutes,
 	listRoutes,
+	deliveryRoutes,
 )
 
 var coreRoutes = []route{

@@ -31,8 +31,9 @@ type Server struct {
 	listener   net.Listener
 	sessions   *registry
 	setupToken string
-	// store is nil before set-up.
-	store atomic.Pointer[store.Store]
+	// store and collectors are nil before set-up.
+	store      atomic.Pointer[store.Store]
+	collectors atomic.Pointer[collectors]
 
 	// background ends when the server stops.
 	background     context.Context
@@ -80,12 +81,14 @@ func (s *Server) NeedsSetup() bool { return s.store.Load() == nil }
 
 // Installed implements handlers.Host. It logs the start-up with the version (L5).
 func (s *Server) Installed(installation *store.Store) error {
+	s.collectors.Store(s.newCollectors(installation))
 	s.store.Store(installation)
 	facts := event.Facts("").With("version", s.options.Config.Version).With("address", s.listener.Addr().String())
 	if err := installation.Log(s.background, access.System(access.Place{}).Entry(event.KindApplication, "", "started", facts)); err != nil {
 		return err
 	}
 	s.every(time.Minute, "end idle sessions", s.endIdleSessions)
+	s.startCollecting()
 	return nil
 }
 
@@ -127,7 +130,7 @@ const (
 // Run serves until the context ends, and then lets the requests in hand finish.
 func (s *Server) Run(ctx context.Context) error {
 	server := &http.Server{
-		Handler: s.newHandler(), ReadHeaderTimeout: headerTimeout, IdleTimeout: idleConnTimeout, MaxHeaderBytes: maxHeaderSize,
+		Handler: s.withIntake(s.newHandler()), ReadHeaderTimeout: headerTimeout, IdleTimeout: idleConnTimeout, MaxHeaderBytes: maxHeaderSize,
 		// Its own messages are about peers' broken handshakes, and carry their addresses.
 		ErrorLog: log.New(io.Discard, "", 0),
 	}

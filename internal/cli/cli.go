@@ -110,7 +110,7 @@ func (a *app) root() *cobra.Command {
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.reportCommand(),
-		a.verifyCommand(), a.recoverAccountCommand(), a.recoverKeyCommand(),
+		a.tokenCommand(), a.verifyCommand(), a.recoverAccountCommand(), a.recoverKeyCommand(),
 	}
 }
 
