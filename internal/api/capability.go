@@ -1,12 +1,16 @@
 package api
 
-import "net/http"
+import (
+	"encoding/xml"
+	"net/http"
+)
 
 // capabilitiesChanged is the day on which the statement's content last changed.
 const capabilitiesChanged = "2026-12-20"
 
 type capabilityStatement struct {
-	resource
+	XMLName        xml.Name       `json:"-" xml:"http://hl7.org/fhir CapabilityStatement"`
+	ResourceType   string         `json:"resourceType" xml:"-"`
 	Status         primitive      `json:"status" xml:"status"`
 	Date           primitive      `json:"date" xml:"date"`
 	Kind           primitive      `json:"kind" xml:"kind"`
@@ -44,7 +48,7 @@ type interaction struct {
 // describe needs no token, as clients ask before they authenticate. So it names no organisation or version.
 func (x *exchange) describe() error {
 	x.sendResource(http.StatusOK, capabilityStatement{
-		resource: resourceOf("CapabilityStatement"), Status: "active", Date: capabilitiesChanged, Kind: "instance",
+		ResourceType: "CapabilityStatement", Status: "active", Date: capabilitiesChanged, Kind: "instance",
 		Implementation: implementation{Description: "Omavalvonta", URL: primitive(x.fhirBase())},
 		FHIRVersion:    "4.0.1", Format: []primitive{fhirJSON, fhirXML, "json", "xml"},
 		Rest: []rest{{

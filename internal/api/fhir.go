@@ -108,7 +108,7 @@ func (x *exchange) takeBundle(body []byte) error {
 	if err != nil {
 		return err
 	}
-	answer := bundle{resource: resourceOf("Bundle"), Type: primitive(parsed.BundleType + "-response")}
+	answer := bundle{ResourceType: "Bundle", Type: primitive(parsed.BundleType + "-response")}
 	for _, entry := range parsed.Entries {
 		answer.Entry = append(answer.Entry, bundleEntry{x.responseTo(entry, appended[:len(entry.Events)])})
 		appended = appended[len(entry.Events):]

@@ -23,22 +23,15 @@ func (p primitive) MarshalXML(out *xml.Encoder, start xml.StartElement) error {
 	return out.EncodeElement("", start)
 }
 
-// resource names the type, each format in its own way.
-type resource struct {
-	XMLName      xml.Name `json:"-"`
-	ResourceType string   `json:"resourceType" xml:"-"`
-}
-
-func resourceOf(name string) resource {
-	return resource{xml.Name{Space: "http://hl7.org/fhir", Local: name}, name}
-}
-
 type outcome struct {
-	resource
-	Issue []issue `json:"issue" xml:"issue"`
+	XMLName      xml.Name `json:"-" xml:"http://hl7.org/fhir OperationOutcome"`
+	ResourceType string   `json:"resourceType" xml:"-"`
+	Issue        []issue  `json:"issue" xml:"issue"`
 }
 
-func outcomeOf(issues ...issue) outcome { return outcome{resourceOf("OperationOutcome"), issues} }
+func outcomeOf(issues ...issue) outcome {
+	return outcome{ResourceType: "OperationOutcome", Issue: issues}
+}
 
 type issue struct {
 	Severity    primitive   `json:"severity" xml:"severity"`
@@ -48,9 +41,10 @@ type issue struct {
 }
 
 type bundle struct {
-	resource
-	Type  primitive     `json:"type" xml:"type"`
-	Entry []bundleEntry `json:"entry,omitempty" xml:"entry"`
+	XMLName      xml.Name      `json:"-" xml:"http://hl7.org/fhir Bundle"`
+	ResourceType string        `json:"resourceType" xml:"-"`
+	Type         primitive     `json:"type" xml:"type"`
+	Entry        []bundleEntry `json:"entry,omitempty" xml:"entry"`
 }
 
 type bundleEntry struct {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -15,6 +16,8 @@ import (
 )
 
 const (
+	// trustedFor is how long a token is admitted without asking the database. Revoke waits it out.
+	trustedFor    = 50 * time.Millisecond
 	useNotedEvery = time.Minute
 	// The log cannot be pruned, so a sender that keeps trying must not fill it.
 	refusalsLoggedAtOnce = 5
@@ -28,11 +31,18 @@ var ErrRefused = fault.New(fault.Forbidden, "token.refused")
 type Gate struct {
 	store  *store.Store
 	byHash store.Memo[Token, map[string]Token]
+	recent atomic.Pointer[recentTokens]
 
 	mutex sync.Mutex
 	noted map[int64]time.Time
 	// refusals is by token, with 0 for all unknown ones, so that noise does not hide a revoked token's use.
 	refusals map[int64]*refusals
+}
+
+type recentTokens struct {
+	byHash map[string]Token
+	// asked is on the monotonic clock, and from before the database was.
+	asked time.Time
 }
 
 type refusals struct {
@@ -56,15 +66,30 @@ func NewGate(s *store.Store) *Gate {
 
 // Admit returns the token of a secret, or ErrRefused. Timing can reveal only a hash, which is no use.
 func (g *Gate) Admit(ctx context.Context, secret string, from access.Place) (Token, error) {
-	byHash, err := g.byHash.Get(ctx, g.store)
+	t, known, err := g.find(ctx, hashOf(secret))
 	if err != nil {
 		return Token{}, err
 	}
-	t, known := byHash[hashOf(secret)]
 	if !known || t.IsRevoked() {
 		return Token{}, errors.Join(ErrRefused, g.logRefusal(context.WithoutCancel(ctx), t, from))
 	}
 	return t, g.noteUse(ctx, t.ID)
+}
+
+func (g *Gate) find(ctx context.Context, hash string) (t Token, known bool, err error) {
+	if recent := g.recent.Load(); recent != nil && time.Since(recent.asked) < trustedFor {
+		if t, known = recent.byHash[hash]; known {
+			return t, true, nil
+		}
+	}
+	asked := time.Now()
+	byHash, err := g.byHash.Get(ctx, g.store)
+	if err != nil {
+		return Token{}, false, err
+	}
+	g.recent.Store(&recentTokens{byHash, asked})
+	t, known = byHash[hash]
+	return t, known, nil
 }
 
 func (g *Gate) noteUse(ctx context.Context, id int64) error {

@@ -82,11 +82,12 @@ func Create(ctx context.Context, s *store.Store, actor access.Actor, sourceName,
 	return t, secret, nil
 }
 
-// Revoke ends a token for good, from the next request on. Doing so again changes nothing.
+// Revoke ends a token for good. Once it returns, no process admits the token. Doing so again changes nothing.
 func Revoke(ctx context.Context, s *store.Store, actor access.Actor, id int64) error {
 	if err := actor.Need(access.Admin); err != nil {
 		return err
 	}
+	defer time.Sleep(trustedFor)
 	return s.Write(ctx, func(tx *store.Tx) error {
 		t, err := ByID(tx.Context(), tx, actor, id)
 		if err != nil || t.IsRevoked() {
