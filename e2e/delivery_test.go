@@ -65,7 +65,7 @@ func TestEventsArriveByThemselvesInThreeWays(t *testing.T) {
 	u.press("Lue uudelleen")
 	u.sees("Tiedosto luetaan")
 
-	u.press("Automaattinen keruu")
+	u.visit("/sources/delivery")
 	u.press("Luo lähetysavain")
 	u.fill("Lähde", "Apteekki")
 	u.fill("Käyttökohde", "Reseptipalvelin")

@@ -87,10 +87,12 @@ type File struct {
 	Problem          i18n.Message
 	Modified, Read   time.Time
 	Stored, Rejected int
+	// IsAbandoned is set if the file's end has waited so long that no one is likely to finish it.
+	IsAbandoned bool
 }
 
 // HasProblem reports whether someone should look at the file.
-func (f File) HasProblem() bool { return f.State == Refused || f.State == Failing }
+func (f File) HasProblem() bool { return f.State == Refused || f.State == Failing || f.IsAbandoned }
 
 // Status is a folder as it was last seen.
 type Status struct {

@@ -185,7 +185,7 @@ func (w *watcher) publish(ids []int64) {
 		case w.hasChanged(id, s):
 			file.State = Waiting
 		case known.Held != nil:
-			file.State = Unfinished
+			file.State, file.IsAbandoned = Unfinished, status.Checked.Sub(s.Modified) >= longPatience
 		}
 		status.Files = append(status.Files, file)
 	}

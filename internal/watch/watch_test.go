@@ -94,7 +94,9 @@ func TestALastRowWithNoLineEnd(t *testing.T) {
 	s.restart()
 	s.wait(longPatience)
 	s.holds("1 2 3")
-	s.is("short.csv", Unfinished)
+	if file := s.file("short.csv"); file.State != Unfinished || !file.HasProblem() {
+		t.Errorf("an abandoned row is not pointed out: %+v", file)
+	}
 
 	check(t, s.service.ReadAgain(t.Context(), s.Actor, s.folder.ID, s.file("short.csv").ID))
 	s.look(0)
