@@ -100,10 +100,13 @@ func (c *Call) here() string {
 
 // contentTypes does not ask the system, whose table on Windows is whatever the registry says.
 var contentTypes = map[string]string{
-	"pdf":  "application/pdf",
-	"html": "text/html; charset=utf-8",
-	"csv":  "text/csv; charset=utf-8",
-	"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+	"pdf":    "application/pdf",
+	"html":   "text/html; charset=utf-8",
+	"csv":    "text/csv; charset=utf-8",
+	"jsonl":  "application/x-ndjson",
+	"ndjson": "application/fhir+ndjson",
+	"sqlite": "application/vnd.sqlite3",
+	"xlsx":   "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 }
 
 // download sends a file. Its name must not name a person.

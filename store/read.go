@@ -26,10 +26,12 @@ var (
 	ToViewDetail    = Purpose{"detail", access.Monitor, event.ActionAccess}
 	ToViewRejected  = Purpose{"rejected_rows", access.Monitor, event.ActionAccess}
 	ToSurvey        = Purpose{"survey", access.Monitor, event.ActionAccess}
+	ToScore         = Purpose{"scorecard", access.Monitor, event.ActionAccess}
 	ToPreviewImport = Purpose{"import_preview", access.Monitor, event.ActionAccess}
 	ToPrint         = Purpose{"print", access.Monitor, event.ActionReport}
 	ToExport        = Purpose{"export", access.Monitor, event.ActionReport}
 	ToIssueReport   = Purpose{"report", access.Release, event.ActionReport}
+	ToTransfer      = Purpose{"transfer", access.Release, event.ActionTransmit}
 
 	ToListRequests         = Purpose{"request_list", access.Release, event.ActionAccess}
 	ToViewRequest          = Purpose{"request_view", access.Release, event.ActionAccess}

@@ -109,7 +109,7 @@ func (a *app) root() *cobra.Command {
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
-		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.reportCommand(),
+		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.reportCommand(), a.exportCommand(),
 		a.tokenCommand(), a.verifyCommand(), a.recoverAccountCommand(), a.recoverKeyCommand(),
 	}
 }
