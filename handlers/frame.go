@@ -16,7 +16,7 @@ var screens = []struct {
 }{
 	{"search.title", "/search", access.Rights{access.Monitor}},
 	{"request.title", "/requests", access.Rights{access.Release}},
-	{"sources.title", "/sources", access.Rights{access.Monitor}},
+	{"sources.title", "/sources", access.Rights{access.Monitor, access.Release, access.Admin}},
 	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}},
 	{"frame.admin", "/admin", access.Rights{access.Admin}},
 }

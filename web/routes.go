@@ -40,8 +40,10 @@ type route struct {
 
 var routes = slices.Concat(
 	coreRoutes,
+	sourceRoutes,
 	importRoutes,
 	listRoutes,
+	exportRoutes,
 	deliveryRoutes,
 )
 
@@ -104,8 +106,6 @@ var coreRoutes = []route{
 	{"GET /requests/files/{id}/download", release, handlers.DownloadIssuedFile},
 	{"GET /requests/check", release, handlers.ShowFileCheck},
 	{"POST /requests/check", release, handlers.CheckIssuedFile},
-
-	{"GET /sources", monitor, handlers.ShowSources},
 
 	{"GET /integrity", monitorOrAdmin, handlers.ShowIntegrity},
 	{"POST /integrity/verify", monitorOrAdmin, handlers.Verify},

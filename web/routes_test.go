@@ -21,6 +21,7 @@ var policy = []struct {
 	{` /(logout|session|password|jobs/.*|\{\$\})$`, "none monitor release wills admin"},
 	{`/client-report`, "release"},
 	{` /requests`, "release"},
+	{` /sources$`, "monitor release admin"},
 	{` /sources/delivery`, "admin"},
 	{` /sources/export`, "release"},
 	{` /(search|sources)`, "monitor"},
