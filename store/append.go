@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"crypto/sha256"
+	"errors"
 	"slices"
 	"strings"
 	"time"
@@ -42,7 +43,10 @@ func (k subkeys) prepare(b *batch.Batch, importID int64) preparedBatch {
 
 // append seals the batches at the end of the log and indexes them.
 func (tx *Tx) append(batches ...preparedBatch) error {
-	stored := make([]sealedBatch, len(batches))
+	if err := tx.setAsideForged(); err != nil {
+		return err
+	}
+	stored, own := make([]sealedBatch, len(batches)), tx.store.keys.sourceNumber(event.OwnSource)
 	for i := range batches {
 		b := &batches[i]
 		b.position = tx.head.Tree.Size + 1
@@ -50,6 +54,11 @@ func (tx *Tx) append(batches ...preparedBatch) error {
 		digest := sha256.Sum256(sealed)
 		b.digest = digest[:]
 		tx.head.Tree.Append(b.leaf())
+		if tx.appended++; b.source == own {
+			tx.head.OwnEntries += int64(b.events)
+		} else {
+			tx.head.Events += int64(b.events)
+		}
 		stored[i] = sealedBatch{header: b.header, sealed: sealed}
 	}
 	if err := tx.insertBatches(stored); err != nil {
@@ -58,16 +67,31 @@ func (tx *Tx) append(batches ...preparedBatch) error {
 	return tx.index(batches)
 }
 
+// setAsideForged copies rows that lie past the signed end of the log to negative positions, where
+// verification still finds them. Left in the way, they would stop every write, and so every reading.
+func (tx *Tx) setAsideForged() error {
+	var inTheWay bool
+	err := tx.sql.QueryRowContext(tx.ctx, `SELECT EXISTS (SELECT 1 FROM batch WHERE position > ?1) OR EXISTS (SELECT 1 FROM batch_content WHERE position > ?1)`,
+		tx.head.Tree.Size).Scan(&inTheWay)
+	if err != nil || !inTheWay {
+		return err
+	}
+	return errors.Join(tx.exec(`INSERT OR IGNORE INTO batch SELECT -`+headerColumns+` FROM batch WHERE position > ?`, tx.head.Tree.Size),
+		tx.exec(`INSERT OR IGNORE INTO batch_content SELECT -position, sealed FROM batch_content WHERE position > ?`, tx.head.Tree.Size))
+}
+
 func (tx *Tx) insertBatches(batches []sealedBatch) error {
 	var leaves, contents []any
 	for _, b := range batches {
 		leaves = append(leaves, b.position, b.source, b.importID, int64(b.day), b.firstSecond, b.lastSecond, int64(b.events), b.digest)
-		contents = append(contents, b.position, b.sealed)
+		if b.sealed != nil {
+			contents = append(contents, b.position, b.sealed)
+		}
 	}
-	if err := tx.insertRows(`INSERT INTO batch`, 8, leaves); err != nil {
+	if err := tx.insertRows(`INSERT OR REPLACE INTO batch`, 8, leaves); err != nil {
 		return err
 	}
-	return tx.insertRows(`INSERT INTO batch_content`, 2, contents)
+	return tx.insertRows(`INSERT OR REPLACE INTO batch_content`, 2, contents)
 }
 
 // index writes the derived rows of batches that have their positions.

@@ -94,7 +94,7 @@ func takeParcel(candidates []candidate) (next parcel, rest []candidate) {
 
 // inView is the condition on the table batch, over the first day, the last day, the log's size and the source.
 func (r *Reading) inView() string {
-	return ` day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source)` + r.hidden.excluded()
+	return ` day BETWEEN ?1 AND ?2 AND +position <= ?3 AND ?4 IN (0, source)` + r.hidden.excluded() + r.emptied.excluded()
 }
 
 func (r *Reading) candidates(ctx context.Context, window event.Period, order Order) ([]candidate, error) {

@@ -1,8 +1,10 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
+	"errors"
 	"slices"
 	"time"
 
@@ -29,6 +31,10 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 	if err != nil {
 		return nil, err
 	}
+	emptied, err := destructionMemo.Get(ctx, s)
+	if err != nil {
+		return nil, err
+	}
 	type dayOfSource struct {
 		source int64
 		DayCount
@@ -37,7 +43,7 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 	for row, err := range stream(ctx, s.readers, func(rows *sql.Rows) (row dayOfSource, err error) {
 		err = rows.Scan(&row.source, &row.Day, &row.Events)
 		return row, err
-	}, `SELECT source, day, sum(events) FROM batch WHERE true`+voids.excluded()+` GROUP BY day, source`) {
+	}, `SELECT source, day, sum(events) FROM batch WHERE true`+voids.excluded()+emptied.excluded()+` GROUP BY day, source`) {
 		if err != nil {
 			return nil, err
 		}
@@ -92,10 +98,19 @@ func (c Coverage) Gaps(period event.Period) []Gap {
 // Gaps is Coverage.Gaps for every source, up to today.
 func (s *Store) Gaps(ctx context.Context, period event.Period) ([]Gap, error) {
 	all, err := s.Coverage(ctx)
+	emptied, emptiedErr := destructionMemo.Get(ctx, s)
 	period.To = min(period.To, event.DayOf(s.Now()))
 	var gaps []Gap
 	for _, c := range all {
 		gaps = slices.Concat(gaps, c.Gaps(period))
 	}
-	return gaps, err
+	// What a repair wrote off is missing too, however short a time it covers.
+	for _, loss := range emptied.losses {
+		for _, lost := range loss.Sources {
+			if loss.Period.From <= period.To && period.From <= loss.Period.To {
+				gaps = append(gaps, Gap{Source: cmp.Or(lost.Source, "?"), Period: loss.Period})
+			}
+		}
+	}
+	return gaps, errors.Join(err, emptiedErr)
 }

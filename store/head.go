@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"time"
 
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/seal"
@@ -17,6 +18,10 @@ import (
 type head struct {
 	Commit int64       `json:"commit"`
 	Tree   merkle.Tree `json:"tree"`
+	// At and the counts let a restore say what an archive lacks.
+	At         time.Time `json:"at,omitzero"`
+	Events     int64     `json:"events,omitempty"`
+	OwnEntries int64     `json:"own_entries,omitempty"`
 	// RecordSums pins the current version of every record, by class. Without it an old row, validly
 	// sealed, could be put back to regain a right that was taken away.
 	RecordSums map[string]recordSum `json:"record_sums"`
@@ -31,7 +36,7 @@ func (h head) clone() head {
 
 // withdrawals changes whenever stored events are voided or destroyed.
 func (h head) withdrawals() [2]recordSum {
-	return [2]recordSum{h.RecordSums[voidTable.Class], h.RecordSums["destruction"]}
+	return [2]recordSum{h.RecordSums[voidTable.Class], h.RecordSums[destructions.Class]}
 }
 
 // signedHead is a head as stored: a checkpoint that anyone can check, and the rest sealed to it.

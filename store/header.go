@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"database/sql"
@@ -92,3 +93,22 @@ func (k subkeys) openBatch(stored sealedBatch) *batch.Batch {
 }
 
 func (k subkeys) sourceNumber(name string) int64 { return k.index.Number("source", event.Fold(name)) }
+
+func (b sealedBatch) matchesDigest() bool {
+	digest := sha256.Sum256(b.sealed)
+	return bytes.Equal(digest[:], b.digest)
+}
+
+func (k subkeys) isIntact(b sealedBatch) bool { return b.matchesDigest() && k.openBatch(b) != nil }
+
+// sourceNames is empty if the directory is damaged, which costs only the names.
+func (s *Store) sourceNames(ctx context.Context) map[int64]string {
+	names, whole := map[int64]string{}, s.wholeDirectory()
+	whole.withVoided = true
+	if vocabulary, err := whole.vocabulary(ctx); err == nil {
+		for _, name := range vocabulary.Sources {
+			names[s.keys.sourceNumber(name)] = name
+		}
+	}
+	return names
+}

@@ -17,6 +17,9 @@ const (
 	BatchMissing ProblemKind = "batch_missing"
 	// BatchInserted lies outside the signed checkpoint.
 	BatchInserted ProblemKind = "batch_inserted"
+	// DestructionForged is a batch marked as destroyed that no destruction record covers.
+	DestructionForged ProblemKind = "destruction_forged"
+	ArchiveDiffers    ProblemKind = "archive_differs"
 	// IndexChanged would hide a batch's events from searches.
 	IndexChanged     ProblemKind = "index_changed"
 	DirectoryChanged ProblemKind = "directory_changed"

@@ -74,6 +74,9 @@ type Reading struct {
 	// voids is every voided import, and hidden those that the reading leaves out.
 	voids, hidden voidSet
 	defaults      defaultsBySource
+	emptied       emptiedSet
+	// incomplete is set if whole batches are gone, of which nothing says whether they belonged in the result.
+	incomplete bool
 }
 
 // Read is the only way to the log's events (L4). It checks the right and commits an entry about the
@@ -101,7 +104,7 @@ func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadReques
 	entry.Details = string(request.Details.With("log_size", strconv.FormatInt(r.LogSize, 10)))
 	err = s.Write(ctx, func(tx *Tx) error {
 		r.LoggedAt = tx.Now()
-		return tx.Log(entry)
+		return errors.Join(r.noticeMissingBatches(tx), tx.Log(entry))
 	})
 	if err != nil {
 		return nil, err
@@ -121,6 +124,9 @@ func (s *Store) plan(ctx context.Context, request ReadRequest) (*Reading, error)
 		r.LogSize = min(r.LogSize, request.LogSize)
 	}
 	if r.voids, err = voidMemo.at(ctx, s, current); err != nil {
+		return nil, err
+	}
+	if r.emptied, err = destructionMemo.at(ctx, s, current); err != nil {
 		return nil, err
 	}
 	if !c.IncludeVoided {
@@ -163,7 +169,28 @@ func (s *Store) plan(ctx context.Context, request ReadRequest) (*Reading, error)
 		}
 	}
 	r.filter = newFilter(c, clientKeys, userKeys, r.defaults)
+	if doubted, err := indexDoubted.at(ctx, s, current); doubted || err != nil {
+		r.filter.lookup = nil
+	}
 	return r, nil
+}
+
+// noticeMissingBatches counts the leaves. In a log of more than this many, that would slow every
+// search, and is left to verification.
+func (r *Reading) noticeMissingBatches(tx *Tx) error {
+	const mostCounted = 500_000
+	if tx.head.Tree.Size > mostCounted {
+		return nil
+	}
+	return tx.sql.QueryRowContext(tx.ctx, `SELECT (SELECT count(*) FROM batch) < ?`, tx.head.Tree.Size).Scan(&r.incomplete)
+}
+
+// knownDamage is where the damage of each pass over the reading starts from.
+func (r *Reading) knownDamage() (damage Damage) {
+	if r.incomplete {
+		damage.add([]event.Day{r.period.From, r.period.To})
+	}
+	return damage
 }
 
 // nameClient puts the client on the log entry where the reading is about one, so that looks at a

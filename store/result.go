@@ -116,3 +116,20 @@ func (r *Reading) Page(ctx context.Context, request PageRequest) (Page, error) {
 	}
 	return page, err
 }
+
+// IntactOnly drops the closing fault of a damaged result, for a caller that marks its output as such.
+func IntactOnly(events iter.Seq2[*event.Event, error]) iter.Seq2[*event.Event, error] {
+	return func(yield func(*event.Event, error) bool) {
+		for e, err := range events {
+			if IsIncomplete(err) || !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+// IsIncomplete reports whether the error is the one that ends a result with damaged batches.
+func IsIncomplete(err error) bool {
+	found := fault.As(err)
+	return found != nil && found.Message.Key == "store.batches_damaged"
+}

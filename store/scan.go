@@ -107,7 +107,7 @@ func (h *runs) Pop() any {
 // it returns false. Only batches that overlap in time are in memory together.
 func (r *Reading) scan(ctx context.Context, order Order, after *Cursor, each func(*event.Event) bool) (Damage, error) {
 	var (
-		damage  Damage
+		damage  = r.knownDamage()
 		e       event.Event
 		pending = &runs{order: cmp.Or(order, NewestFirst)}
 	)

@@ -27,7 +27,7 @@ type Tally struct {
 // opens every candidate batch, which can take seconds.
 func (r *Reading) Tally(ctx context.Context) (Tally, error) {
 	var (
-		damage Damage
+		damage = r.knownDamage()
 		counts = map[event.Day]int{}
 		err    error
 	)
@@ -86,7 +86,7 @@ func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) 
 }
 
 func (r *Reading) countByScan(ctx context.Context, counts map[event.Day]int) (Damage, error) {
-	var damage Damage
+	damage := r.knownDamage()
 	for opened, err := range r.opened(ctx, OldestFirst, nil) {
 		if err != nil {
 			return damage, err

@@ -20,13 +20,13 @@ type verifier struct {
 	// size is how many batches there should be.
 	size                      int64
 	headIntact, schemaChanged bool
-	// progress, if set, is told how many of how many batches have been checked.
-	progress func(done, total int64)
-	result   Verification
+	progress                  Progress
+	result                    Verification
 
 	// What the batches say that the indexes should hold.
 	expected expectedIndexes
 	voids    voidSet
+	emptied  emptiedSet
 	// unreadable marks the batches whose index rows cannot be judged.
 	unreadable  map[int64]bool
 	sourceNames map[int64]string
@@ -36,8 +36,8 @@ type verifier struct {
 // result; an error means that the check could not be made. Others may write meanwhile.
 //
 // It yields no event, so it needs no entry first, and runs even when the log can take none.
-func (s *Store) Verify(ctx context.Context, actor access.Actor, progress func(done, total int64)) (Verification, error) {
-	v := &verifier{store: s, progress: progress, unreadable: map[int64]bool{}, sourceNames: map[int64]string{}}
+func (s *Store) Verify(ctx context.Context, actor access.Actor, progress Progress) (Verification, error) {
+	v := &verifier{store: s, progress: progress, unreadable: map[int64]bool{}}
 	v.result = Verification{At: s.Now(), PublicKey: s.keys.signer.PublicKey}
 	if err := v.run(ctx); fault.CodeOf(err) == fault.Damaged || err != nil && v.schemaChanged && ctx.Err() == nil {
 		v.result.report(Problem{Kind: DatabaseBroken})
@@ -58,7 +58,13 @@ func (s *Store) Verify(ctx context.Context, actor access.Actor, progress func(do
 	return v.result, err
 }
 
-var verifications = Table[Verification]{Class: "verification"}
+var (
+	verifications = Table[Verification]{Class: "verification"}
+	// indexDoubted tells whether the last verification found rows missing from the index.
+	indexDoubted = Memo[Verification, bool]{Table: verifications, Build: func(results []Verification) bool {
+		return len(results) > 0 && slices.ContainsFunc(results[0].Problems, func(p Problem) bool { return p.Kind == IndexChanged })
+	}}
+)
 
 // LastVerification returns the newest result, if there is one. A result that was removed, or replaced
 // by an older one, is a failed verification in itself.
@@ -93,16 +99,15 @@ func (v *verifier) run(ctx context.Context) error {
 	if err := v.checkHead(ctx, witness); err != nil {
 		return err
 	}
-	// A damaged directory costs only the sources' names here, and is reported below.
-	if vocabulary, err := v.store.wholeDirectory().vocabulary(ctx); err == nil {
-		for _, name := range vocabulary.Sources {
-			v.sourceNames[v.store.keys.sourceNumber(name)] = name
-		}
-	}
+	v.sourceNames = v.store.sourceNames(ctx)
 	// Damaged records are reported below.
 	voids, _ := voidTable.all(ctx, v.store, v.db, v.head)
-	v.voids = newVoidSet(voids)
+	destroyed, _ := destructions.all(ctx, v.store, v.db, v.head)
+	v.voids, v.emptied = newVoidSet(voids), newEmptiedSet(destroyed)
 	if err := v.checkBatches(ctx, witness); err != nil {
+		return err
+	}
+	if err := v.checkEmptied(ctx); err != nil {
 		return err
 	}
 	if err := v.checkIndexes(ctx); err != nil {
@@ -143,21 +148,30 @@ func (v *verifier) checkHead(ctx context.Context, witness head) error {
 	return nil
 }
 
-func (v *verifier) checkRecords(ctx context.Context) error {
-	sums, broken := map[string]recordSum{}, map[string]bool{}
-	var plain []byte
-	for r, err := range sealedRecords(ctx, v.db, `true`) {
+// sumRecords opens every record, counting them if asked, and lists those that are broken.
+func (k subkeys) sumRecords(ctx context.Context, db querier, count *int64) (sums map[string]recordSum, broken []sealedRecord, err error) {
+	sums = map[string]recordSum{}
+	for r, err := range sealedRecords(ctx, db, `true`) {
 		if err != nil {
-			return err
+			return nil, nil, err
 		}
-		v.result.Records++
-		sums[r.class] = v.store.keys.toggle(sums[r.class], r)
-		if plain, err = v.store.keys.records.Open(plain[:0], r.sealed, r.context()); err != nil {
-			broken[r.class] = true
+		if sums[r.class] = k.toggle(sums[r.class], r); !k.recordOpens(r) {
+			broken = append(broken, sealedRecord{class: r.class, id: r.id})
+		}
+		if count != nil {
+			*count++
 		}
 	}
+	return sums, broken, nil
+}
+
+func (v *verifier) checkRecords(ctx context.Context) error {
+	sums, broken, err := v.store.keys.sumRecords(ctx, v.db, &v.result.Records)
+	if err != nil {
+		return err
+	}
 	for _, class := range distinct(slices.AppendSeq(slices.Collect(maps.Keys(sums)), maps.Keys(v.head.RecordSums))) {
-		if broken[class] || v.headIntact && sums[class] != v.head.RecordSums[class] {
+		if slices.ContainsFunc(broken, func(r sealedRecord) bool { return r.class == class }) || v.headIntact && sums[class] != v.head.RecordSums[class] {
 			v.result.report(Problem{Kind: RecordsChanged, Class: class})
 		}
 	}

@@ -1,9 +1,7 @@
 package store
 
 import (
-	"bytes"
 	"context"
-	"crypto/sha256"
 	"database/sql"
 	"iter"
 
@@ -47,9 +45,12 @@ func (v *verifier) checkGroup(group []sealedBatch) ([]checkedBatch, error) {
 	seen := map[directoryEntry]bool{}
 	for i, stored := range group {
 		checked[i].header = stored.header
-		digest := sha256.Sum256(stored.sealed)
+		if v.emptied.has(stored.position) {
+			checked[i].intact = stored.sealed == nil
+			continue
+		}
 		b := keys.openBatch(stored)
-		if b == nil || !bytes.Equal(digest[:], stored.digest) {
+		if b == nil || !stored.matchesDigest() {
 			continue
 		}
 		derived := keys.derive(b, stored.day)
@@ -92,9 +93,7 @@ func (v *verifier) checkBatches(ctx context.Context, witness head) error {
 				forked = tree.Root() != witness.Tree.Root()
 			}
 		}
-		if v.progress != nil {
-			v.progress(last, size)
-		}
+		v.progress.tell(last, size)
 	}
 	if err := v.reportGap(ctx, last+1, size); err != nil {
 		return err
@@ -118,6 +117,9 @@ func (v *verifier) accept(b checkedBatch) {
 	if !b.intact {
 		v.unreadable[b.position] = true
 		v.result.report(v.problemAt(BatchChanged, b.header))
+		return
+	}
+	if v.emptied.has(b.position) {
 		return
 	}
 	v.result.Events += int64(b.events)
@@ -165,6 +167,28 @@ func (v *verifier) checkStrayContent(ctx context.Context) error {
 			return err
 		}
 		v.result.report(Problem{Kind: BatchInserted, First: position, Last: position})
+	}
+	return nil
+}
+
+// checkEmptied holds the clear list of emptied batches to the sealed destruction records.
+func (v *verifier) checkEmptied(ctx context.Context) error {
+	var listed, recorded int64
+	for h, err := range stream(ctx, v.db, scanHeader, `SELECT `+headerColumns+` FROM emptied JOIN batch USING (position) ORDER BY position`) {
+		if err != nil {
+			return err
+		}
+		if v.emptied.has(h.position) {
+			listed++
+		} else {
+			v.result.report(v.problemAt(DestructionForged, h))
+		}
+	}
+	for _, run := range v.emptied.runs {
+		recorded += run.last - run.first + 1
+	}
+	if listed != recorded {
+		v.result.report(Problem{Kind: IndexChanged})
 	}
 	return nil
 }

@@ -10,16 +10,7 @@ import (
 // checkSchema compares the database's structure with that of a new one. An added trigger could
 // swallow entries as they are written, and a view could stand in for a table.
 func (v *verifier) checkSchema(ctx context.Context) error {
-	fresh, err := sql.Open("sqlite", ":memory:")
-	if err != nil {
-		return err
-	}
-	defer fresh.Close()
-	fresh.SetMaxOpenConns(1)
-	if err := migrate(ctx, fresh); err != nil {
-		return err
-	}
-	expected, err := schemaOf(ctx, fresh)
+	expected, err := freshSchema(ctx)
 	if err != nil {
 		return err
 	}
@@ -28,6 +19,19 @@ func (v *verifier) checkSchema(ctx context.Context) error {
 		v.result.report(Problem{Kind: SchemaChanged})
 	}
 	return err
+}
+
+func freshSchema(ctx context.Context) ([]string, error) {
+	fresh, err := sql.Open("sqlite", ":memory:")
+	if err != nil {
+		return nil, err
+	}
+	defer fresh.Close()
+	fresh.SetMaxOpenConns(1)
+	if err := migrate(ctx, fresh); err != nil {
+		return nil, err
+	}
+	return schemaOf(ctx, fresh)
 }
 
 // schemaOf leaves out the statistics that ANALYZE adds, and the line ends that a checkout may change.

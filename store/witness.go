@@ -5,6 +5,8 @@ import (
 	"crypto/rand"
 	"encoding/json"
 	"os"
+	"path/filepath"
+	"slices"
 )
 
 // The witness is a copy of the newest head, kept beside the key. Someone who can write only to the
@@ -12,14 +14,32 @@ import (
 
 func (c Config) witnessFile() string { return c.KeyFile + ".checkpoint" }
 
-// loadWitness treats an unreadable file as a missing one: a power cut can leave it empty.
+// witnessEntry is the newest head of one data folder. The file lists them, the latest first, so that
+// trying a restore in another folder does not make the original look forged.
+type witnessEntry struct {
+	Folder string `json:"folder"`
+	signedHead
+}
+
+const witnessedFolders = 4
+
+// witnessEntries treats an unreadable file as a missing one: a power cut can leave it empty.
+func (s *Store) witnessEntries() (entries []witnessEntry, folder string) {
+	folder, _ = filepath.Abs(s.config.DataFolder)
+	if content, err := os.ReadFile(s.config.witnessFile()); err != nil || json.Unmarshal(content, &entries) != nil {
+		return nil, folder
+	}
+	return entries, folder
+}
+
+// loadWitness holds a folder that has no entry, such as a moved or copied one, to the latest.
 func (s *Store) loadWitness() (witness head, found bool) {
-	content, err := os.ReadFile(s.config.witnessFile())
-	var signed signedHead
-	if err != nil || json.Unmarshal(content, &signed) != nil {
+	entries, folder := s.witnessEntries()
+	if len(entries) == 0 {
 		return head{}, false
 	}
-	witness, err = s.keys.openHead(signed)
+	own := max(0, slices.IndexFunc(entries, func(e witnessEntry) bool { return e.Folder == folder }))
+	witness, err := s.keys.openHead(entries[own].signedHead)
 	return witness, err == nil
 }
 
@@ -28,8 +48,11 @@ func (s *Store) saveWitness(signed signedHead) {
 	if s.config.KeyFile == "" {
 		return
 	}
+	entries, folder := s.witnessEntries()
+	entries = slices.DeleteFunc(entries, func(e witnessEntry) bool { return e.Folder == folder })
+	entries = slices.Insert(entries[:min(len(entries), witnessedFolders-1)], 0, witnessEntry{folder, signed})
 	draft := s.config.witnessFile() + "." + rand.Text()[:8]
-	content, err := json.Marshal(signed)
+	content, err := json.Marshal(entries)
 	if err == nil {
 		err = os.WriteFile(draft, content, 0o600)
 	}
@@ -49,10 +72,14 @@ func (s *Store) followsWitness(ctx context.Context, db querier, current head) (b
 	if !found {
 		return true, nil
 	}
-	if witness.Commit > current.Commit || witness.Tree.Size > current.Tree.Size {
+	return grewFrom(ctx, db, witness, current)
+}
+
+func grewFrom(ctx context.Context, db querier, earlier, current head) (bool, error) {
+	if earlier.Commit > current.Commit || earlier.Tree.Size > current.Tree.Size {
 		return false, nil
 	}
-	tree := witness.Tree
+	tree := earlier.Tree.Clone()
 	for leaf, err := range headers(ctx, db, `position > ? AND position <= ? ORDER BY position`, tree.Size, current.Tree.Size) {
 		if err != nil {
 			return false, err

@@ -17,6 +17,8 @@ type Tx struct {
 	store *Store
 	sql   *sql.Tx
 	head  head
+	// appended counts the batches added so far.
+	appended int64
 }
 
 // Write runs change in a transaction. When it returns nil, the change is on the disk.
@@ -27,40 +29,44 @@ func (s *Store) Write(ctx context.Context, change func(*Tx) error) error {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	// Once begun, a write runs to its end, so that the caller always learns whether it was kept.
-	return explain(s.write(context.WithoutCancel(ctx), change))
+	return explain(s.transact(context.WithoutCancel(ctx), s.trustedHead, change))
 }
 
-func (s *Store) write(ctx context.Context, change func(*Tx) error) error {
+// trustedHead also settles whether the witness may be moved on.
+func (s *Store) trustedHead(ctx context.Context, db querier) (head, error) {
+	current, signed, err := s.loadHead(ctx, db)
+	if err != nil || signed.equal(s.lastCommit) {
+		return current, err
+	}
+	if s.witnessed, err = s.followsWitness(ctx, db, current); err == nil && !s.witnessed {
+		s.config.Errors.Error("the log does not follow from the checkpoint beside the key")
+	}
+	return current, err
+}
+
+func (s *Store) transact(ctx context.Context, begin func(context.Context, querier) (head, error), change func(*Tx) error) error {
 	sqlTx, err := s.writer.BeginTx(ctx, nil)
 	if err != nil {
 		return err
 	}
 	defer rollback(sqlTx)
-
-	current, signed, err := s.loadHead(ctx, sqlTx)
+	current, err := begin(ctx, sqlTx)
 	if err != nil {
 		return err
-	}
-	if !signed.equal(s.lastCommit) {
-		if s.witnessed, err = s.followsWitness(ctx, sqlTx, current); err != nil {
-			return err
-		}
-		if !s.witnessed {
-			s.config.Errors.Error("the log does not follow from the checkpoint beside the key")
-		}
 	}
 	tx := &Tx{ctx: ctx, store: s, sql: sqlTx, head: current.clone()}
 	if err := change(tx); err != nil {
 		return err
 	}
-	tx.head.Commit++
-	if signed, err = s.keys.sign(tx.head); err != nil {
+	tx.head.Commit, tx.head.At = tx.head.Commit+1, s.Now()
+	signed, err := s.keys.sign(tx.head)
+	if err != nil {
 		return err
 	}
 	if err := tx.exec(`UPDATE head SET checkpoint = ?, state = ?`, signed.Checkpoint, signed.State); err != nil {
 		return err
 	}
-	if err := tx.checkKept(current.Tree.Size); err != nil {
+	if err := tx.checkKept(tx.head.Tree.Size - tx.appended); err != nil {
 		return err
 	}
 	if err := sqlTx.Commit(); err != nil {

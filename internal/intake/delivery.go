@@ -26,6 +26,8 @@ type Options struct {
 	DryRun bool
 	// Progress, if set, is told the share done, from 0 to 1.
 	Progress func(share float64)
+	// IsKept, if set, picks the rejected rows that an earlier import has kept. They are left out of this one.
+	IsKept func(logfile.Rejection) bool
 
 	glimpse *Glimpse
 }
@@ -78,6 +80,9 @@ func (d *delivery) Event(e *event.Event) error {
 
 // Reject implements logfile.Sink.
 func (d *delivery) Reject(rejection logfile.Rejection) error {
+	if d.options.IsKept != nil && d.options.IsKept(rejection) {
+		return nil
+	}
 	if d.options.glimpse != nil {
 		d.options.glimpse.reject(rejection)
 	}

@@ -27,6 +27,16 @@ func withProfile(ctx context.Context, v store.View, source Source, options logfi
 	return options, err
 }
 
+// ProfileOf returns the saved profile of the source of that name, or nil.
+func ProfileOf(ctx context.Context, v store.View, name string) (*logfile.Profile, error) {
+	source, err := sourceNamed(ctx, v, name)
+	if err != nil {
+		return nil, err
+	}
+	options, err := withProfile(ctx, v, source, logfile.Options{})
+	return options.Profile, err
+}
+
 // saveProfile logs what each column was taken for. The translated values may be personal, and are only counted.
 func saveProfile(tx *store.Tx, actor access.Actor, source Source, profile logfile.Profile) error {
 	var columns []string

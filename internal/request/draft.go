@@ -95,5 +95,11 @@ func (d *draft) build(ctx context.Context, reference string) (*report.Report, er
 	for _, mask := range r.Masks {
 		spec.Masks = append(spec.Masks, mask.Text)
 	}
-	return report.Build(spec, known, d.reading.Events(ctx, store.OldestFirst))
+	built, err := report.Build(spec, known, d.reading.Events(ctx, store.OldestFirst))
+	if store.IsIncomplete(err) {
+		// The client still gets what is intact, and the report says that it may not be all.
+		spec.Unverified = true
+		return report.Build(spec, known, store.IntactOnly(d.reading.Events(ctx, store.OldestFirst)))
+	}
+	return built, err
 }

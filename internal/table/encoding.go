@@ -102,11 +102,11 @@ func wideEncoding(head []byte) charset {
 type byteSurvey struct{ invalid, utf8Letters, windows, dos int }
 
 // surveyBytes reads the whole file, since its first ä may be on its last line.
-func surveyBytes(file io.Reader) (byteSurvey, error) {
+func surveyBytes(file *io.SectionReader) (byteSurvey, error) {
 	var found byteSurvey
-	reader := bufio.NewReaderSize(file, bufferBytes)
+	reader := bufio.NewReaderSize(file, bufferFor(file))
 	for {
-		chunk, err := reader.Peek(bufferBytes)
+		chunk, err := reader.Peek(reader.Size())
 		if errors.Is(err, io.EOF) {
 			found.add(chunk)
 			return found, nil

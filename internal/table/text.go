@@ -15,6 +15,9 @@ const (
 	startBytes  = 128 << 10
 )
 
+// bufferFor is small for a small file, as live intake reads thousands a second.
+func bufferFor(file *io.SectionReader) int { return int(min(file.Size()+headBytes, bufferBytes)) }
+
 func (f *File) openText(head []byte) (err error) {
 	if f.encoding, err = f.chooseEncoding(head); err != nil {
 		return err
@@ -51,7 +54,7 @@ func (f *File) Text() *Text {
 	if f.encoding != nil {
 		decoded = f.encoding.NewDecoder().Reader(file)
 	}
-	text := &Text{Reader: bufio.NewReaderSize(decoded, bufferBytes), file: file}
+	text := &Text{Reader: bufio.NewReaderSize(decoded, bufferFor(file)), file: file}
 	text.skip(utf8Mark)
 	return text
 }

@@ -22,6 +22,8 @@ type record struct {
 	// Stored adds up the imports of a file that grows.
 	Stored   int `json:"stored,omitempty"`
 	Rejected int `json:"rejected,omitempty"`
+	// Kept is the file's rejected rows, which a later reading need not keep again.
+	Kept rowCounts `json:"kept,omitempty"`
 	// Refusal is why the file was kept out, under the profile that Profile is the digest of.
 	Refusal i18n.Message `json:"refusal,omitzero"`
 	Profile string       `json:"profile,omitempty"`

@@ -2,6 +2,8 @@ package watch
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"io"
@@ -35,7 +37,7 @@ func (w *watcher) read(ctx context.Context, id int64, how reading, profile strin
 	if err != nil {
 		return err
 	}
-	next := record{ID: id, Name: name, Version: copied.version, Content: copied.mark, Read: w.store.Now()}
+	next := record{ID: id, Name: name, Version: copied.version, Content: copied.mark, Read: w.store.Now(), Kept: before.Kept}
 	if continues {
 		next.Grows, next.Stored = before.Grows || copied.mark != before.Content, before.Stored
 	} else if err := w.keepHeldEnd(ctx, before); err != nil {
@@ -87,12 +89,14 @@ func (w *watcher) importOnce(ctx context.Context, file *record, content *io.Sect
 	if file.Rejected = counts.Rejected; err != nil || known && !evenIfKnown {
 		return err
 	}
+	rows := rejectedRows{before: file.Kept, now: rowCounts{}}
 	result, err := intake.ImportFile(ctx, w.store, access.System(access.Place{}),
-		intake.File{Name: file.Name, Content: content}, intake.Options{Source: w.folder.Source})
+		intake.File{Name: file.Name, Content: content}, intake.Options{Source: w.folder.Source, IsKept: rows.isKept})
 	if err != nil {
 		return err
 	}
-	file.Stored, file.Rejected = file.Stored+result.Stored, result.Rejected
+	result.Rejected = rows.count
+	file.Stored, file.Rejected, file.Kept = file.Stored+result.Stored, rows.count, rows.now
 	return w.store.Write(ctx, func(tx *store.Tx) error { return imports.Put(tx, id, result.Counts) })
 }
 
@@ -142,19 +146,13 @@ func (w *watcher) forgetMissing(ctx context.Context) error {
 	return nil
 }
 
-// savedProfiles is intake's table, by source id. It is read here only to notice a change.
-var savedProfiles = store.Table[json.RawMessage]{Class: "import_profile"}
-
 // profileDigest changes whenever the source's profile does.
 func (w *watcher) profileDigest(ctx context.Context) (string, error) {
-	source, err := intake.EnsureSource(ctx, w.store, access.System(access.Place{}), w.folder.Source)
+	profile, err := intake.ProfileOf(ctx, w.store, w.folder.Source)
 	if err != nil {
 		return "", err
 	}
-	profile, _, err := savedProfiles.Get(ctx, w.store, source.ID)
-	if err != nil {
-		return "", err
-	}
-	digest, err := markOf(strings.NewReader(string(profile)), int64(len(profile)))
-	return digest.SHA256, err
+	text, err := json.Marshal(profile)
+	digest := sha256.Sum256(text)
+	return hex.EncodeToString(digest[:]), err
 }

@@ -69,6 +69,22 @@ func TestAFileThatNeverStandsStillIsImportedAtIntervals(t *testing.T) {
 	s.hasReceipts(2, 0)
 }
 
+func TestARejectedRowIsKeptOnceHoweverItsFileGrows(t *testing.T) {
+	s, bad := newShare(t), "eilen;hlehto;9\r\n"
+	s.write("app.log", header+bad+row(1))
+	s.settle()
+	s.restart()
+	s.append("app.log", row(2))
+	s.settle()
+	s.hasReceipts(2, 1)
+	s.append("app.log", bad)
+	s.settle()
+	s.hasReceipts(3, 2)
+	if file := s.file("app.log"); file.Rejected != 2 || file.Stored != 2 {
+		t.Errorf("%+v", file)
+	}
+}
+
 func TestABusyFileLeavesFewReceipts(t *testing.T) {
 	s := newShare(t)
 	s.write("app.log", header)
