@@ -25,6 +25,8 @@ func (s *Server) newHandler() http.Handler {
 		mux.Handle(r.pattern, s.serve(r))
 	}
 	mux.Handle("/", s.refuse(fault.New(fault.NotFound, "failure.not_found")))
+	mux.HandleFunc("GET /healthz", s.serveHealth)
+	mux.HandleFunc("GET /health", s.serveHealth)
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Cache-Control", "max-age=31536000, immutable")
 		w.Header().Set("Content-Type", static.ContentType(r.PathValue("name")))
@@ -76,11 +78,17 @@ func (s *Server) admitAndServe(c *handlers.Call, r route) error {
 	case c.Account.MustChangePassword && !r.guard.firstPassword:
 		http.Redirect(c.W, c.R, "/password", http.StatusSeeOther)
 		return nil
+	case c.Account.MustSetUpTOTP() && !r.guard.firstPassword && !r.guard.totpSetUp:
+		http.Redirect(c.W, c.R, "/totp", http.StatusSeeOther)
+		return nil
 	case !r.guard.anySession && !slices.ContainsFunc(r.guard.rights, c.Actor.Rights.Has):
 		return refuseAndLog(c, r)
 	}
 	if err := parseForm(c); err != nil {
 		return err
+	}
+	if r.guard.throttled {
+		return s.sessions.attempts.serve(c, r.handler)
 	}
 	return r.handler(c)
 }

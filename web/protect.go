@@ -14,7 +14,7 @@ import (
 const contentSecurityPolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; " +
 	"connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 
-// protect sets the headers that every response has, and checks the Host.
+// protect sets the headers that every response has, and checks the peer and the Host.
 func (s *Server) protect(next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		header := w.Header()
@@ -24,12 +24,19 @@ func (s *Server) protect(next http.Handler) http.Handler {
 		header.Set("Cross-Origin-Resource-Policy", "same-origin")
 		header.Set("Referrer-Policy", "same-origin")
 		header.Set("X-Content-Type-Options", "nosniff")
-		if !s.answersTo(r.Host) {
-			http.Error(w, i18n.Finnish.T("failure.wrong_host")+"\n"+i18n.English.T("failure.wrong_host"), http.StatusMisdirectedRequest)
-			return
+		switch admitted, refusal := s.options.trusted.admit(r); {
+		case refusal != "":
+			refusePlainly(w, refusal, http.StatusForbidden)
+		case !s.answersTo(r.Host):
+			refusePlainly(w, "failure.wrong_host", http.StatusMisdirectedRequest)
+		default:
+			next.ServeHTTP(w, admitted)
 		}
-		next.ServeHTTP(w, r)
 	})
+}
+
+func refusePlainly(w http.ResponseWriter, key string, status int) {
+	http.Error(w, i18n.Finnish.T(key)+"\n"+i18n.English.T(key), status)
 }
 
 // answersTo keeps a web page from reaching the server under its own name (DNS rebinding). A bare
@@ -42,10 +49,12 @@ func (s *Server) answersTo(hostAndPort string) bool {
 	if _, err := netip.ParseAddr(strings.Trim(host, "[]")); err == nil {
 		return true
 	}
+	if own := s.options.own; own != nil && slices.Contains(own.names, strings.ToLower(host)) {
+		return true
+	}
 	return strings.EqualFold(host, "localhost") || slices.ContainsFunc(s.options.Hosts, func(name string) bool { return strings.EqualFold(name, host) })
 }
 
 func (s *Server) placeOf(r *http.Request) access.Place {
-	peer, _ := netip.ParseAddrPort(r.RemoteAddr)
-	return access.Place{IP: peer.Addr().Unmap().String()}
+	return access.Place{IP: s.options.trusted.client(r).String()}
 }

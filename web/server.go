@@ -49,6 +49,10 @@ func Listen(ctx context.Context, options Options) (*Server, error) {
 			return nil, err
 		}
 	}
+	var err error
+	if options.Network, err = options.prepared(config.KeyFile); err != nil {
+		return nil, err
+	}
 	listener, err := options.listen(ctx)
 	if err != nil {
 		return nil, err
@@ -89,6 +93,7 @@ func (s *Server) Installed(installation *store.Store) error {
 	}
 	s.every(time.Minute, "end idle sessions", s.endIdleSessions)
 	s.startCollecting()
+	s.startNightlyWork()
 	return nil
 }
 
@@ -130,10 +135,13 @@ const (
 // Run serves until the context ends, and then lets the requests in hand finish.
 func (s *Server) Run(ctx context.Context) error {
 	server := &http.Server{
-		Handler: s.withIntake(s.newHandler()), ReadHeaderTimeout: headerTimeout, IdleTimeout: idleConnTimeout, MaxHeaderBytes: maxHeaderSize,
+		Handler: dropStalled(stallTimeout, s.withIntake(s.newHandler())),
+
+		ReadHeaderTimeout: headerTimeout, IdleTimeout: idleConnTimeout, MaxHeaderBytes: maxHeaderSize,
 		// Its own messages are about peers' broken handshakes, and carry their addresses.
 		ErrorLog: log.New(io.Discard, "", 0),
 	}
+	s.keepCertificateValid()
 	failed := make(chan error, 1)
 	go func() { failed <- server.Serve(s.listener) }()
 

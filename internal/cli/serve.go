@@ -21,6 +21,11 @@ func (a *app) networkFlags(command *cobra.Command, network *web.Network, listen 
 	flags.StringSliceVar(&network.Hosts, "host", nil, a.t("cli.flag.host"))
 	flags.StringVar(&network.CertificateFile, "tls-cert", "", a.t("cli.flag.tls_cert"))
 	flags.StringVar(&network.PrivateKeyFile, "tls-key", "", a.t("cli.flag.tls_key"))
+	flags.BoolVar(&network.GenerateCertificate, "tls-generate", false, a.t("network.flag_generate"))
+	flags.StringSliceVar(&network.Proxies, "proxy", nil, a.t("network.flag_proxy"))
+	network.OnCertificate = func(c web.Certificate) {
+		a.say("network.certificate", c.File, c.Fingerprint, c.Expires.Format(time.DateOnly))
+	}
 }
 
 func (a *app) serveCommand() *cobra.Command {
