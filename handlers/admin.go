@@ -18,7 +18,7 @@ func ListAccounts(c *Call) error {
 	if err != nil {
 		return err
 	}
-	return c.render(views.Accounts(accounts, c.Store.Now()))
+	return c.render(views.Accounts(accounts, c.Account.TOTPRequired, c.Store.Now()))
 }
 
 func (c *Call) postedProfile() account.Profile {

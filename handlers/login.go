@@ -1,8 +1,11 @@
 package handlers
 
 import (
+	"math"
 	"net/http"
+	"strconv"
 	"strings"
+	"time"
 
 	"omavalvonta/internal/account"
 	"omavalvonta/internal/fault"
@@ -22,7 +25,7 @@ func showLogin(c *Call, form views.Form) error {
 	return c.renderForm(form, views.Login(form, note))
 }
 
-// LogIn starts a session.
+// LogIn starts a session, or leads on to the code.
 func LogIn(c *Call) error {
 	if c.value("login") == "" {
 		return c.retry(fault.InField("login", "invalid.required"), showLogin)
@@ -30,7 +33,17 @@ func LogIn(c *Call) error {
 	if err := c.logIn(c.value("login"), c.secret("password")); err != nil {
 		return c.retry(err, showLogin)
 	}
+	if c.Account.AwaitsCode {
+		return c.redirect("/login/code")
+	}
 	return c.redirect("/")
+}
+
+// ShowThrottled answers an address that has failed too often.
+func (c *Call) ShowThrottled(wait time.Duration) error {
+	c.W.Header().Set("Retry-After", strconv.Itoa(int(math.Ceil(wait.Seconds()))))
+	minutes := c.Lang.Number(int(math.Ceil(wait.Minutes())))
+	return c.send(http.StatusTooManyRequests, c.frame(), views.Failure(c.Lang.T("login.throttled", minutes)))
 }
 
 func (c *Call) logIn(login, password string) error {

@@ -6,6 +6,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/pquerna/otp"
+
 	"omavalvonta/internal/i18n"
 )
 
@@ -19,6 +21,8 @@ type Session struct {
 	firstPassword slot[firstPassword]
 	recoveryCode  slot[string]
 	newSecret     slot[newSecret]
+	totpKey       slot[*otp.Key]
+	backupCodes   slot[[]string]
 	searches      shelf[*savedSearch]
 	importDraft   slot[*importDraft]
 	jobs          shelf[*job]

@@ -15,6 +15,10 @@ type guard struct {
 	beforeSetup, setupLink bool
 	// firstPassword also serves an account that must still change its password.
 	firstPassword bool
+	// totpSetUp, like firstPassword, also serves one that must still set up its second factor.
+	totpSetUp bool
+	// throttled limits the failed attempts of an address.
+	throttled bool
 	// Any one of the rights will do.
 	rights access.Rights
 }
@@ -40,6 +44,8 @@ type route struct {
 
 var routes = slices.Concat(
 	coreRoutes,
+	totpRoutes,
+	integrityRoutes,
 	sourceRoutes,
 	importRoutes,
 	listRoutes,
@@ -55,9 +61,9 @@ var coreRoutes = []route{
 
 	{"POST /language", always, handlers.SetLanguage},
 	{"GET /login", public, handlers.ShowLogin},
-	{"POST /login", public, handlers.LogIn},
+	{"POST /login", throttled, handlers.LogIn},
 	{"GET /recover", public, handlers.ShowRecover},
-	{"POST /recover", public, handlers.Recover},
+	{"POST /recover", throttled, handlers.Recover},
 	{"POST /logout", halfLoggedIn, handlers.LogOut},
 	{"POST /session", halfLoggedIn, handlers.KeepSession},
 	{"GET /password", halfLoggedIn, handlers.ShowPassword},
@@ -106,9 +112,6 @@ var coreRoutes = []route{
 	{"GET /requests/files/{id}/download", release, handlers.DownloadIssuedFile},
 	{"GET /requests/check", release, handlers.ShowFileCheck},
 	{"POST /requests/check", release, handlers.CheckIssuedFile},
-
-	{"GET /integrity", monitorOrAdmin, handlers.ShowIntegrity},
-	{"POST /integrity/verify", monitorOrAdmin, handlers.Verify},
 
 	{"GET /admin", admin, handlers.Admin},
 	{"GET /admin/accounts", admin, handlers.ListAccounts},

@@ -19,12 +19,16 @@ const (
 	languageCookie = "omavalvonta_lang"
 	// longestSession ends even a session in constant use, after more than a working day.
 	longestSession = 12 * time.Hour
+	// codeWait is the time from the password to the code.
+	codeWait = 5 * time.Minute
 )
 
 // session is one login. The cookie holds only its id, so forgetting it here ends it at once.
 type session struct {
 	accountID  int64
 	generation int
+	// awaitsCode marks one that opens nothing but the second step of logging in.
+	awaitsCode bool
 	// actor is who logged in, for the entry about an idle logout.
 	actor             access.Actor
 	started, lastUsed time.Time
@@ -32,13 +36,15 @@ type session struct {
 }
 
 func (s *session) expired(now time.Time) bool {
-	return now.Sub(s.lastUsed) >= handlers.IdleLimit || now.Sub(s.started) >= longestSession
+	return now.Sub(s.lastUsed) >= handlers.IdleLimit || now.Sub(s.started) >= longestSession ||
+		s.awaitsCode && now.Sub(s.started) >= codeWait
 }
 
 type registry struct {
 	// cookieName has the port in it: browsers share cookies between the ports of a host.
 	cookieName string
 	cookies    *sessions.CookieStore
+	attempts   throttle
 
 	mutex sync.Mutex
 	open  map[string]*session
@@ -109,13 +115,24 @@ func (s *Server) resume(c *handlers.Call) error {
 		s.sessions.replace(id, nil)
 		return nil
 	}
-	c.Session, c.Account, c.Actor = found.state, a, a.Actor(c.Place)
+	found.attach(c, a)
 	return nil
+}
+
+// attach gives a call only the account, and no session or actor, while the code is awaited.
+func (s *session) attach(c *handlers.Call, a account.Account) {
+	a.AwaitsCode = s.awaitsCode
+	c.Session, c.Account, c.Actor = nil, a, access.Actor{}
+	if !s.awaitsCode {
+		c.Session, c.Actor = s.state, a.Actor(c.Place)
+	}
 }
 
 func (s *Server) toLogin(c *handlers.Call) error {
 	path := "/login"
-	if _, id := s.sessions.cookie(c.R); id != "" {
+	if _, id := s.sessions.cookie(c.R); c.Account.AwaitsCode {
+		path += "/code"
+	} else if id != "" {
 		path += "?ended=idle"
 	}
 	http.Redirect(c.W, c.R, path, http.StatusSeeOther)
@@ -124,12 +141,14 @@ func (s *Server) toLogin(c *handlers.Call) error {
 
 // SignIn implements handlers.Host.
 func (s *Server) SignIn(c *handlers.Call, a account.Account) error {
-	c.Session, c.Account, c.Actor = &handlers.Session{}, a, a.Actor(c.Place)
 	cookie, id := s.sessions.cookie(c.R)
 	now := c.Store.Now()
-	cookie.Values["id"] = s.sessions.replace(id, &session{
-		accountID: a.ID, generation: a.Generation, actor: c.Actor, started: now, lastUsed: now, state: c.Session,
-	})
+	next := &session{
+		accountID: a.ID, generation: a.Generation, awaitsCode: a.AwaitsCode,
+		actor: a.Actor(c.Place), started: now, lastUsed: now, state: &handlers.Session{},
+	}
+	next.attach(c, a)
+	cookie.Values["id"] = s.sessions.replace(id, next)
 	return cookie.Save(c.R, c.W)
 }
 
@@ -154,6 +173,9 @@ func (s *Server) SetLanguage(c *handlers.Call, lang i18n.Lang) {
 func (s *Server) endIdleSessions(ctx context.Context) error {
 	installation := s.store.Load()
 	for _, idle := range s.sessions.takeExpired(installation.Now()) {
+		if idle.awaitsCode {
+			continue
+		}
 		if err := account.LogOut(ctx, installation, idle.actor, true); err != nil {
 			return err
 		}

@@ -40,14 +40,20 @@ type Account struct {
 	FailedLogins int       `json:"failed_logins,omitempty"`
 	LockedUntil  time.Time `json:"locked_until,omitzero"`
 	LastLogin    time.Time `json:"last_login,omitzero"`
+	TOTP         TOTP      `json:"totp,omitzero"`
+	// TOTPRequired is the installation's rule when the account was read.
+	TOTPRequired bool `json:"-"`
+	// AwaitsCode marks what LogIn returns when the password was right and FinishLogIn must follow.
+	AwaitsCode bool `json:"-"`
 }
 
 var records = store.Table[Account]{Class: "account"}
 
-// Actor is the account acting from a place. It has no rights until its password is its own.
+// Actor is the account acting from a place. It has no rights until its password is its own and
+// any second factor is set up and given.
 func (a Account) Actor(place access.Place) access.Actor {
 	actor := access.Actor{Login: a.Login, Name: a.Name, Place: place}
-	if !a.Disabled && !a.MustChangePassword {
+	if !a.Disabled && !a.MustChangePassword && !a.MustSetUpTOTP() && !a.AwaitsCode {
 		actor.Rights = a.Rights
 	}
 	return actor
@@ -58,7 +64,7 @@ func (a Account) IsLocked(now time.Time) bool { return now.Before(a.LockedUntil)
 
 // List returns every account, those in use first.
 func List(ctx context.Context, v store.View) ([]Account, error) {
-	accounts, err := records.All(ctx, v)
+	accounts, err := all(ctx, v)
 	closed := func(a Account) int {
 		if a.Disabled {
 			return 1
@@ -69,8 +75,20 @@ func List(ctx context.Context, v store.View) ([]Account, error) {
 	return accounts, err
 }
 
-func find(ctx context.Context, v store.View, matches func(Account) bool) (Account, error) {
+func all(ctx context.Context, v store.View) ([]Account, error) {
+	required, err := totpRequired(ctx, v)
+	if err != nil {
+		return nil, err
+	}
 	accounts, err := records.All(ctx, v)
+	for i := range accounts {
+		accounts[i].TOTPRequired = required
+	}
+	return accounts, err
+}
+
+func find(ctx context.Context, v store.View, matches func(Account) bool) (Account, error) {
+	accounts, err := all(ctx, v)
 	if err != nil {
 		return Account{}, err
 	}

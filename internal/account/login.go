@@ -12,7 +12,7 @@ import (
 	"omavalvonta/store"
 )
 
-// So many wrong passwords in a row lock an account for so long.
+// So many wrong passwords or codes in a row lock an account for so long.
 const (
 	MaxFailedLogins = 5
 	LockTime        = 15 * time.Minute
@@ -22,7 +22,7 @@ const (
 var errRefused = fault.New(fault.Forbidden, "account.login_refused", strconv.Itoa(MaxFailedLogins), strconv.Itoa(int(LockTime.Minutes())))
 
 // LogIn checks a password and logs the attempt with its outcome (L7). An account that must change
-// its password is returned too, but its Actor has no rights.
+// its password, or that AwaitsCode, is returned too, but its Actor has no rights.
 func LogIn(ctx context.Context, s *store.Store, login, password string, place access.Place) (Account, error) {
 	// Hanging up must not keep an attempt out of the log, or out of the count.
 	ctx = context.WithoutCancel(ctx)
@@ -40,6 +40,9 @@ func LogIn(ctx context.Context, s *store.Store, login, password string, place ac
 	// The lock is judged inside the transaction, so guesses sent at once are counted one by one.
 	a, err := update(ctx, s, claimed.ID, func(tx *store.Tx, a *Account) (event.Event, error) {
 		outcome = a.attempt(matches && a.PasswordHash == claimed.PasswordHash, tx.Now())
+		if outcome == event.OutcomeSuccess && a.HasTOTP() {
+			return a.Actor(place).Entry(event.KindApplication, event.ActionAccess, "totp_asked", ""), nil
+		}
 		return loginEntry(a.Actor(place), outcome), nil
 	})
 	if err != nil {
@@ -48,6 +51,7 @@ func LogIn(ctx context.Context, s *store.Store, login, password string, place ac
 	if outcome != event.OutcomeSuccess && outcome != event.OutcomePasswordExpired {
 		return Account{}, errRefused
 	}
+	a.AwaitsCode = a.HasTOTP()
 	return a, nil
 }
 
@@ -58,7 +62,14 @@ func (a *Account) attempt(passwordMatches bool, now time.Time) event.Outcome {
 	case !passwordMatches:
 		a.countFailure(now)
 		return event.OutcomeWrongPassword
+	case a.HasTOTP():
+		// The count stays, or whoever has the password could guess codes without end.
+		return event.OutcomeSuccess
 	}
+	return a.admit(now)
+}
+
+func (a *Account) admit(now time.Time) event.Outcome {
 	a.FailedLogins, a.LastLogin = 0, now
 	if a.MustChangePassword {
 		return event.OutcomePasswordExpired

@@ -11,8 +11,9 @@ import (
 	"omavalvonta/store"
 )
 
-// Recover sets an administrator's password for someone who holds the installation's key, as a sole
-// administrator has no one else to ask. It grants no right, and is logged whether or not it succeeds.
+// Recover sets an administrator's password, and clears their second factor, for someone who holds the
+// installation's key, as a sole administrator has no one else to ask.
+// It grants no right, and is logged whether or not it succeeds.
 func Recover(ctx context.Context, s *store.Store, key *seal.Key, login, password string, place access.Place) error {
 	entry := access.System(place).Entry(event.KindRights, event.ActionAmend, "account_recovered", event.Facts("").With("account", safeToLog(login)))
 	refuse := func(refusal error) error {
@@ -35,7 +36,9 @@ func Recover(ctx context.Context, s *store.Store, key *seal.Key, login, password
 	}
 	hash := hashPassword(password)
 	_, err = update(ctx, s, a.ID, func(_ *store.Tx, a *Account) (event.Event, error) {
+		entry.Details = string(a.facts().WithFlag("totp_cleared", a.HasTOTP()))
 		a.setPassword(hash, false)
+		a.setTOTP(TOTP{})
 		return entry, nil
 	})
 	return err

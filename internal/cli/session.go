@@ -57,17 +57,37 @@ func (a *app) withLogin(ctx context.Context, login string, work func(*store.Stor
 			return err
 		}
 		person, err := account.LogIn(ctx, s, login, password, system.Place)
+		if err == nil && person.AwaitsCode {
+			person, err = a.finishLogIn(ctx, s, person, system.Place)
+		}
 		if err != nil {
 			return err
 		}
 		if person.MustChangePassword {
 			return fault.New(fault.Forbidden, "cli.change_password_first")
 		}
+		if person.MustSetUpTOTP() {
+			return fault.New(fault.Forbidden, "totp.set_up_first")
+		}
+		if last, _, err := s.LastVerification(ctx); err == nil && !last.Intact() {
+			a.say("cli.warning", a.t("frame.damaged"))
+		}
 		return work(s, person.Actor(system.Place))
 	})
 }
 
-const passwordVariable = "OMAVALVONTA_PASSWORD"
+func (a *app) finishLogIn(ctx context.Context, s *store.Store, waiting account.Account, place access.Place) (account.Account, error) {
+	code, err := a.secret(totpVariable, "totp.code")
+	if err != nil {
+		return account.Account{}, err
+	}
+	return account.FinishLogIn(ctx, s, waiting, code, place)
+}
+
+const (
+	passwordVariable = "OMAVALVONTA_PASSWORD"
+	totpVariable     = "OMAVALVONTA_TOTP"
+)
 
 // secret is never a flag, which other users of the machine could see.
 func (a *app) secret(variable, promptKey string) (string, error) {
