@@ -12,6 +12,9 @@ tasks:
     desc: Build the binary
     env: { CGO_ENABLED: "0" }
     cmd: go build -trimpath -o omavalvonta{{exeExt}} .
+  dist:
+    desc: Build the release archives into dist/ (one only with "-- linux/amd64")
+    cmd: go run ./scripts/dist {{.CLI_ARGS}}
   generate:
     desc: Generate the Go code of the templ views
     cmd: go generate ./views

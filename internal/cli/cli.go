@@ -69,7 +69,7 @@ func Main() int {
 
 	a := &app{stdout: os.Stdout, stderr: os.Stderr, lang: languageOf(os.Args[1:])}
 	command, err := a.root().ExecuteContextC(ctx)
-	return a.finish(ctx, command, err)
+	return a.holdWindow(ctx, a.finish(ctx, command, err))
 }
 
 // languageOf looks ahead of the flag parser, because the help texts are made before it runs.
@@ -104,13 +104,15 @@ func (a *app) root() *cobra.Command {
 	}})
 	root.SetUsageFunc(a.printUsage)
 	root.AddCommand(a.commands()...)
+	a.launchByDefault(root)
 	return root
 }
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.reportCommand(), a.exportCommand(),
-		a.tokenCommand(), a.verifyCommand(), a.recoverAccountCommand(), a.recoverKeyCommand(),
+		a.tokenCommand(), a.verifyCommand(), a.archiveCommand(), a.restoreCommand(), a.repairCommand(), a.purgeCommand(),
+		a.recoverAccountCommand(), a.recoverKeyCommand(), a.serviceCommand(),
 	}
 }
 

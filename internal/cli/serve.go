@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"omavalvonta/handlers"
+	"omavalvonta/internal/daemon"
 	"omavalvonta/internal/demo"
 	"omavalvonta/internal/fault"
 	"omavalvonta/web"
@@ -31,20 +32,30 @@ func (a *app) networkFlags(command *cobra.Command, network *web.Network, listen 
 func (a *app) serveCommand() *cobra.Command {
 	var network web.Network
 	command := a.command("serve [--listen ADDR]", func(ctx context.Context, _ []string) error {
-		server, err := web.Listen(ctx, web.Options{Site: handlers.Site{Config: a.config()}, Network: network})
-		if err != nil {
-			return err
+		serve := func(ctx context.Context) error { return a.serve(ctx, network, func(string) {}) }
+		if daemon.UnderWindowsManager() {
+			return daemon.Run(ctx, serve, a.describe)
 		}
-		key := "serve.running"
-		if server.NeedsSetup() {
-			key = "serve.set_up"
-		}
-		fmt.Fprintln(a.stdout, a.t(key, server.URL()))
-		a.say("serve.stop")
-		return server.Run(ctx)
+		return serve(ctx)
 	})
-	a.networkFlags(command, &network, "127.0.0.1:8470")
+	a.networkFlags(command, &network, defaultListen())
 	return command
+}
+
+// serve tells ready the address to open, once the port is listening.
+func (a *app) serve(ctx context.Context, network web.Network, ready func(url string)) error {
+	server, err := web.Listen(ctx, web.Options{Site: handlers.Site{Config: a.config()}, Network: network})
+	if err != nil {
+		return err
+	}
+	key := "serve.running"
+	if server.NeedsSetup() {
+		key = "serve.set_up"
+	}
+	fmt.Fprintln(a.stdout, a.t(key, server.URL()))
+	a.say("serve.stop")
+	ready(server.URL())
+	return server.Run(ctx)
 }
 
 const maxDemoEvents = 50_000_000
