@@ -17,6 +17,15 @@ func TestTwoStepLogin(t *testing.T) {
 	u.visit("/search")
 	u.sees("Ylläpitäjä vaatii kaksivaiheisen")
 	u.inspectInEachLanguage("totp-set-up")
+	search := []string{"search", "--as", login, "--from", "2026-03-02", "--to", "2026-03-02"}
+	commandIsRefused := func(reason string) {
+		output, err := in.command(search...).CombinedOutput()
+		if err == nil {
+			t.Error("the command ran")
+		}
+		assertHas(t, "the refusal", string(output), reason)
+	}
+	commandIsRefused("Kirjaudu ensin selaimella")
 
 	secret := strings.ReplaceAll(u.text(".secret"), " ", "")
 	appCode := func(ahead time.Duration) string {
@@ -31,6 +40,10 @@ func TestTwoStepLogin(t *testing.T) {
 	u.counts(".secret div", 10)
 	u.inspect("totp-recovery-codes")
 	backup := u.text(".secret div:first-child")
+	commandIsRefused("OMAVALVONTA_TOTP")
+	withCode := in.command(search...)
+	withCode.Env = append(withCode.Env, "OMAVALVONTA_TOTP="+u.text(".secret div:last-child"))
+	check(t, withCode.Run())
 	u.press("Koodit ovat tallessa")
 
 	logInAgain := func() {
@@ -56,7 +69,7 @@ func TestTwoStepLogin(t *testing.T) {
 
 	logInAgain()
 	give(backup)
-	u.sees("Varakoodeja on jäljellä 9")
+	u.sees("Varakoodeja on jäljellä 8")
 	u.unfold("Vieno Valvoja")
 	u.press("Kaksivaiheinen kirjautuminen")
 	u.inspect("totp-in-use")
