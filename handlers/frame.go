@@ -5,7 +5,9 @@ import (
 	"strings"
 
 	"omavalvonta/internal/access"
+	"omavalvonta/internal/integrity"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/retention"
 	"omavalvonta/views"
 )
 
@@ -51,6 +53,13 @@ func (c *Call) frame() views.Frame {
 	}
 	verification, _, err := c.Store.LastVerification(c.ctx())
 	frame.Verified, frame.Damaged = verification.At, orgErr != nil || err != nil || !verification.Intact()
+	if i := slices.IndexFunc(frame.Tabs, func(tab views.Tab) bool { return tab.Path == "/integrity" }); i >= 0 {
+		folders, _ := integrity.ArchiveFolders(c.ctx(), c.Store)
+		frame.ArchiveOverdue = folders.Overdue(c.Store.Now())
+		if waiting, _ := retention.IsWaiting(c.ctx(), c.Store); waiting {
+			frame.Tabs[i].Waiting = 1
+		}
+	}
 	return frame
 }
 

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"omavalvonta/internal/event"
@@ -80,4 +81,20 @@ func (s *Store) Named(ctx context.Context) (Named, error) {
 		n.users[event.Fold(user.ID)] = true
 	}
 	return n, err
+}
+
+// Expiry tells a feature which of its records are due.
+type Expiry struct {
+	Cutoff event.Day
+	// Holds are those in force.
+	Holds []Hold
+}
+
+// Due reports whether a record of that day, about a client with those keys or about no one client, may go.
+// In doubt it stays: a hold on a user keeps every record of its period.
+func (x Expiry) Due(day event.Day, client ...event.ClientKey) bool {
+	return day <= x.Cutoff && !slices.ContainsFunc(x.Holds, func(h Hold) bool {
+		return h.Period.Contains(day) && (len(h.People) == 0 || len(client) == 0 ||
+			slices.ContainsFunc(client, func(key event.ClientKey) bool { return slices.Contains(h.People, key) }))
+	})
 }

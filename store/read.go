@@ -28,6 +28,7 @@ var (
 	ToSurvey        = Purpose{"survey", access.Monitor, event.ActionAccess}
 	ToScore         = Purpose{"scorecard", access.Monitor, event.ActionAccess}
 	ToPreviewImport = Purpose{"import_preview", access.Monitor, event.ActionAccess}
+	ToHold          = Purpose{"holds", access.Monitor, event.ActionAccess}
 	ToPrint         = Purpose{"print", access.Monitor, event.ActionReport}
 	ToExport        = Purpose{"export", access.Monitor, event.ActionReport}
 	ToIssueReport   = Purpose{"report", access.Release, event.ActionReport}

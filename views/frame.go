@@ -27,6 +27,8 @@ type Frame struct {
 	// Verified is when the log was last verified, or zero.
 	Verified time.Time
 	Damaged  bool
+	// ArchiveOverdue is set for those who can do something about it.
+	ArchiveOverdue bool
 }
 
 // Tab is one entry of the main navigation, or of a screen's own.

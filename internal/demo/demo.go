@@ -4,11 +4,13 @@ package demo
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"time"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/intake"
+	"omavalvonta/internal/integrity"
 	"omavalvonta/internal/organisation"
 	"omavalvonta/internal/setup"
 	"omavalvonta/internal/synth"
@@ -36,7 +38,10 @@ func Build(ctx context.Context, config store.Config, now time.Time, events int) 
 		return err
 	}
 	world := synth.New(synth.Options{Seed: seed, Until: now, Events: events})
-	return errors.Join(fill(ctx, made.Store, world), made.Store.Close())
+	if err = fill(ctx, made.Store, world); err == nil {
+		err = integrity.Schedule(ctx, made.Store, made.First.Actor(access.Place{}), filepath.Join(filepath.Dir(config.DataFolder), "arkisto"), nil)
+	}
+	return errors.Join(err, made.Store.Close())
 }
 
 func fill(ctx context.Context, s *store.Store, world *synth.World) error {

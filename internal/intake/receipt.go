@@ -50,6 +50,9 @@ type Receipt struct {
 	RetryOf int64     `json:"retry_of,omitempty"`
 	Retries []Retried `json:"retries,omitempty"`
 
+	// Expired is set once retention has removed the rejected rows and the file's name.
+	Expired bool `json:"expired,omitempty"`
+
 	// Void is set on reading, if the import has been voided.
 	Void *store.Void `json:"-"`
 }
@@ -64,6 +67,9 @@ type Retried struct {
 
 // Unresolved is the number of rejected rows that no retry has taken in.
 func (r Receipt) Unresolved() int {
+	if r.Expired {
+		return 0
+	}
 	left := r.Rejected
 	for _, retry := range r.Retries {
 		if !retry.Voided {

@@ -1,4 +1,4 @@
-// Package integrity tells what a verification of the log found.
+// Package integrity keeps the log provably whole: verification, archives and repair.
 package integrity
 
 import (

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"omavalvonta/internal/access"
+	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/validate"
 	"omavalvonta/store"
 )
@@ -65,4 +67,9 @@ func Change(ctx context.Context, s *store.Store, actor access.Actor, o Organisat
 		o.Demo = current.Demo
 		return Put(tx, actor, o)
 	})
+}
+
+// Letterhead is the organisation as the sender of a document.
+func (o Organisation) Letterhead(lang i18n.Lang) document.Letterhead {
+	return document.Letterhead{Name: o.Name, Details: lang.T("report.business_id", o.BusinessID)}
 }
