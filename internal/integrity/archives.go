@@ -71,7 +71,8 @@ func changeFolder(tx *store.Tx, path string, change func(*Folder)) error {
 	}
 	folder := Folder{Path: path}
 	if i := slices.IndexFunc(folders, func(f Folder) bool { return f.Path == path }); i >= 0 {
-		folder, folders = folders[i], slices.Delete(folders, i, i+1)
+		folder = folders[i]
+		folders = slices.Delete(folders, i, i+1)
 	}
 	if change(&folder); folder.Scheduled {
 		for i := range folders {

@@ -204,7 +204,7 @@ func TestFaultyProfiles(t *testing.T) {
 	} {
 		profile := pharmacyProfile()
 		spoil(profile)
-		expectRefusal(t, profile, pharmacyFile, "logfile.profile."+key)
+		_ = expectRefusal(t, profile, pharmacyFile, "logfile.profile."+key)
 	}
 }
 
