@@ -108,3 +108,20 @@ func TestRepairTakesFromTheArchiveOrWritesOff(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOlderCopyIsFoundUntilItIsAccepted(t *testing.T) {
+	site := testsite.New(t)
+	importDay(site, 9)
+	var older []byte
+	site.WhileClosed(func() { older, _ = os.ReadFile(site.DatabaseFile()) })
+	importDay(site, 8)
+	site.WhileClosed(func() { must(t, os.WriteFile(site.DatabaseFile(), older, 0o600)) })
+	if site.Verify().Intact() {
+		t.Fatal("the older copy passed")
+	}
+	_, err := integrity.Repair(t.Context(), site.Store, site.Actor, "restored on purpose", "", nil)
+	must(t, err)
+	if found := site.Verify(); !found.Intact() {
+		t.Errorf("%+v", found)
+	}
+}

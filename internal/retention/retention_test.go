@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/integrity"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/retention"
 	"omavalvonta/internal/testsite"
 	"omavalvonta/store"
@@ -129,5 +130,16 @@ func TestAForgedDestructionIsFound(t *testing.T) {
 		DELETE FROM batch_content WHERE position IN (SELECT position FROM emptied)`, event.DayOf(viewing("", "", 5).Time))
 	if site.Verify().Intact() {
 		t.Error("an emptied batch passed as destroyed")
+	}
+}
+
+func TestTheClientListForgetsOnlyWhomTheLogForgets(t *testing.T) {
+	site := testsite.New(t)
+	site.Import("clinic", viewing("due", "anna", -1), viewing("young", "bertta", 5))
+	site.ImportList(lists.New("clients"), "clinic", "client_id,name\nc-anna,Anna Esimerkki\nc-bertta,Bertta Esimerkki\n")
+	must(t, retention.RunIfDue(t.Context(), site.Store))
+	left, err := store.ClientList.All(t.Context(), site.Store)
+	if must(t, err); len(left) != 1 || left[0].ID != "c-bertta" {
+		t.Errorf("left %+v", left)
 	}
 }
