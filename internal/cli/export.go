@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -75,18 +74,11 @@ func (a *app) export(ctx context.Context, s *store.Store, actor access.Actor, re
 
 // replaceWithDatabase keeps writeOut's promise for SQLite, which must open the file itself.
 func replaceWithDatabase(ctx context.Context, path string, export *transfer.Export) error {
-	unwritable := fault.New(fault.Unavailable, "cli.file_unwritable", path)
-	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
-	if err != nil {
-		return unwritable
-	}
-	defer os.Remove(draft.Name())
-	err = errors.Join(draft.Close(), export.FillDatabase(ctx, draft.Name()))
-	if fault.As(err) != nil || err != nil && ctx.Err() != nil {
+	return replaceFile(path, func(draft *os.File) error {
+		err := errors.Join(draft.Close(), export.FillDatabase(ctx, draft.Name()))
+		if err != nil && fault.As(err) == nil && ctx.Err() == nil {
+			return unwritable(path)
+		}
 		return err
-	}
-	if err != nil || os.Rename(draft.Name(), path) != nil {
-		return unwritable
-	}
-	return nil
+	})
 }

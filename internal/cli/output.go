@@ -26,26 +26,40 @@ func (a *app) writeOut(path string, write func(io.Writer) error) error {
 	if path == "" || path == "-" {
 		return buffered(a.stdout, write)
 	}
-	unwritable := fault.New(fault.Unavailable, "cli.file_unwritable", path)
 	// A device or a pipe cannot be replaced by renaming.
 	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
 		target, err := os.OpenFile(path, os.O_WRONLY, 0)
 		if err != nil {
-			return unwritable
+			return unwritable(path)
 		}
 		return errors.Join(buffered(target, write), target.Close())
 	}
+	return replaceFile(path, func(draft *os.File) error {
+		err := errors.Join(buffered(draft, write), draft.Close())
+		if _, isFileError := errors.AsType[*os.PathError](err); isFileError {
+			return unwritable(path)
+		}
+		return err
+	})
+}
+
+// replaceFile has fill write and close a draft beside the path, and then renames it into place.
+func replaceFile(path string, fill func(draft *os.File) error) error {
 	draft, err := os.CreateTemp(filepath.Dir(path), "."+filepath.Base(path)+".*")
 	if err != nil {
-		return unwritable
+		return unwritable(path)
 	}
 	defer os.Remove(draft.Name())
-	err = errors.Join(buffered(draft, write), draft.Close())
-	if _, isFileError := errors.AsType[*os.PathError](err); isFileError || err == nil && os.Rename(draft.Name(), path) != nil {
-		return unwritable
+	if err := fill(draft); err != nil {
+		return err
 	}
-	return err
+	if os.Rename(draft.Name(), path) != nil {
+		return unwritable(path)
+	}
+	return nil
 }
+
+func unwritable(path string) error { return fault.New(fault.Unavailable, "cli.file_unwritable", path) }
 
 func buffered(out io.Writer, write func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(out, 64<<10)
