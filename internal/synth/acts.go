@@ -18,6 +18,9 @@ const (
 // ledgerModule knows a client by number alone.
 const ledgerModule = "Reskontra"
 
+// restriction is a label alone, as the specification gives no code for LKT2.7.
+const restriction event.List = "Lääkkeenmääräämisoikeutta rajoitettu"
+
 const oralHealth = "Suun terveydenhuolto"
 
 func clinical(action, modality event.Code, module, function, description string) *event.Event {
@@ -63,6 +66,7 @@ var (
 	cancelOnline = variant(cancel, event.Event{Software: bookOnline.Software})
 	joinQueue    = administrative(event.KindQueue, event.ActionOriginate, "Jonot", "Jonoon kytkeminen", "Peruutusaikajono")
 	callQueued   = administrative(event.KindQueue, event.ActionAmend, "Jonot", "Yhteydenotto", "Peruutusaikajono")
+	recall       = administrative(event.KindQueue, event.ActionAmend, "Jonot", "Kutsun lähetys", "Tarkastuskutsu")
 	invoice      = variant(administrative(event.KindData, event.ActionOriginate, ledgerModule, "Laskun luonti", "Lasku"), event.Event{Purpose: "Laskutus"})
 	autoInvoice  = variant(invoice, event.Event{Software: "Hammasmalli Laskutusajo 7.2"})
 	viewInvoice  = variant(invoice, event.Event{Action: event.ActionAccess, Function: "Laskun avaus"})
@@ -96,25 +100,26 @@ var (
 		Action: event.ActionDisclose, Function: "Luovutus", Purpose: "Korvausasian käsittely",
 		OtherControllerID: "2.999.4", OtherControllerName: "Vakuutusyhtiö Malli Oy", RecipientName: "Vakuutusyhtiö Malli Oy",
 	})
-	viewsForReason = []*event.Event{
-		variant(viewChart, event.Event{SpecialReason: "2", SpecialReasonText: "Särkypotilas soitti, hoidon tarpeen arvio"}),
-		variant(viewChart, event.Event{SpecialReason: "2", SpecialReasonText: "Kollegan pyytämä konsultaatio"}),
-		variant(viewChart, event.Event{SpecialReason: "2", SpecialReasonText: "Reseptin uusimispyyntö"}),
-	}
+	viewUnconfirmed = variant(viewProtected, event.Event{ProtectedConfirmed: event.False})
 )
 
 // The pharmacy.
 var (
 	viewPrescriptions = &event.Event{Action: event.ActionAccess, Modality: personList, Description: "Lääkemääräykset"}
+	viewPrescription  = &event.Event{Action: event.ActionAccess, Modality: singleRecord, Description: "Lääkemääräys"}
+	viewDispensings   = &event.Event{Action: event.ActionAccess, Modality: personList, Description: "Toimitushistoria"}
+	viewMedication    = &event.Event{Action: event.ActionAccess, Modality: personSummary, Description: "Lääkitys ja yhteisvaikutukset"}
 	dispense          = &event.Event{Action: event.ActionOriginate, Modality: singleRecord, Description: "Lääketoimitus"}
 	signDispensing    = variant(dispense, event.Event{Action: event.ActionAttest})
+	dispenseDoses     = variant(dispense, event.Event{Description: "Annosjakelutoimitus"})
 	requestRenewal    = &event.Event{
 		Action: event.ActionTransmit, Modality: personTransfer, Description: "Reseptin uusimispyyntö",
 		OtherControllerID: "2.999.3", OtherControllerName: "Mallimaan hyvinvointialue", OtherRegister: "2", RecipientName: "Mallimaan terveysasema",
 	}
-	giveSummary   = &event.Event{Action: event.ActionDisclose, Modality: personSummary, Description: "Yhteenveto resepteistä", RecipientName: "Asiakas itse"}
-	adviseByPhone = variant(viewPrescriptions, event.Event{SpecialReason: "2", SpecialReasonText: "Asiakas kysyi lääkityksestään puhelimessa"})
-	viewAccount   = &event.Event{Action: event.ActionAccess, Modality: singleRecord, Description: "Tiliasiakkaan lasku", AdminOnly: event.True, Purpose: "Laskutus"}
+	giveSummary  = &event.Event{Action: event.ActionDisclose, Modality: personSummary, Description: "Yhteenveto resepteistä", RecipientName: "Asiakas itse"}
+	viewAccount  = &event.Event{Action: event.ActionAccess, Modality: singleRecord, Description: "Tiliasiakkaan lasku", AdminOnly: event.True, Purpose: "Laskutus"}
+	billAccount  = variant(viewAccount, event.Event{Action: event.ActionOriginate})
+	amendAccount = variant(viewAccount, event.Event{Action: event.ActionAmend, Description: "Asiakkuuden tiedot"})
 )
 
 // Software working alone.
@@ -129,6 +134,7 @@ var (
 	}
 	checkDatabase = variant(housekeeping(event.KindApplication, "", "Ylläpito", "Ajastettu tehtävä", "Tietokannan tarkistus ja varmistus"),
 		event.Event{Software: "Hammasmalli Huolto 7.2"})
+	checkPharmacyDatabase = variant(checkDatabase, event.Event{Source: PharmacySource, Software: "Rohtomalli Huolto 4.1"})
 )
 
 // Sessions and administration.
@@ -149,6 +155,7 @@ var (
 	approveHours    = housekeeping(event.KindWorkTime, event.ActionAttest, "Työaika", "Hyväksyntä", "")
 	changeSetting   = housekeeping(event.KindSettings, event.ActionAmend, "Ylläpito", "Parametrin muutos", "")
 	viewLog         = housekeeping(event.KindLogView, event.ActionAccess, "Ylläpito", "Käytön seuranta", "Edellisen viikon kirjautumiset")
+	searchLog       = housekeeping(event.KindLogView, event.ActionAccess, "Ylläpito", "Käytön seuranta", "")
 )
 
 var (

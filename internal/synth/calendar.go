@@ -40,6 +40,16 @@ func isHoliday(day event.Day) bool {
 	return false
 }
 
+// nextWorkday is the first later day on which the clinic is open.
+func nextWorkday(day event.Day) event.Day {
+	for {
+		day++
+		if weekday := day.Weekday(); weekday != time.Saturday && weekday != time.Sunday && !isHoliday(day) {
+			return day
+		}
+	}
+}
+
 // easter follows the anonymous Gregorian algorithm.
 func easter(year int) event.Day {
 	golden, century, rest := year%19, year/100, year%100

@@ -2,7 +2,6 @@ package synth
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"sort"
 	"strconv"
@@ -30,11 +29,14 @@ type Client struct {
 	Born   event.Day
 
 	since     event.Day
+	surname   surname
 	household []*Client
 	// discreet clients keep their data from their guardians between the ages of 12 and 18.
 	discreet bool
 	// away is the times around planted episodes, when no visit may explain a look.
 	away []event.Period
+	// expected is the days of visits on which planted episodes rely.
+	expected []event.Day
 }
 
 func (c *Client) age(day event.Day) int { return int(float64(day-c.Born) / 365.25) }
@@ -62,68 +64,40 @@ func newCensus(w *World) census {
 }
 
 func (c census) registerClients() {
-	const perTeam, fewest, yearlyTurnover = 4000, 200, 0.08
+	const fewest, yearlyTurnover = 200, 0.08
 	w := c.w
-	w.activeClients = max(int(perTeam*w.scale), fewest)
+	w.activeClients = max(int(w.clientsPerTeam*w.scale), fewest)
 	for total := len(w.Clients) + w.activeClients; len(w.Clients) < total; {
-		c.addHousehold(w.Period.From-event.Day(c.between(1, 8*daysPerYear)), c.between(20, 88))
+		c.addHousehold(w.Period.From-event.Day(c.between(1, 8*daysPerYear)), c.between(20, 88), c.anySurname())
 	}
 	days := len(w.repeats)
 	for total := len(w.Clients) + int(yearlyTurnover*float64(w.activeClients*days)/daysPerYear); len(w.Clients) < total; {
-		c.addHousehold(w.Period.From+event.Day(c.IntN(days)), c.between(20, 80))
+		c.addHousehold(w.Period.From+event.Day(c.IntN(days)), c.between(20, 80), c.anySurname())
 	}
 	slices.SortStableFunc(w.Clients, func(a, b *Client) int { return cmp.Compare(a.since, b.since) })
+	adults := 0
 	for i, client := range w.Clients {
 		client.ID = strconv.Itoa(10001 + i)
-		client.Watched = i%500 == 100 && client.GuardianHetu == ""
-		if client.age(w.Period.From) > 75 && client.since < w.Period.From && c.chance(0.04*float64(days)/daysPerYear) {
-			client.DiedOn = w.Period.From + event.Day(c.IntN(days))
+		if client.GuardianHetu == "" {
+			adults++
+			client.Watched = adults%400 == 80
 		}
 	}
+	w.byHetu = slices.SortedFunc(slices.Values(w.Clients), func(a, b *Client) int { return cmp.Compare(a.Hetu, b.Hetu) })
 }
 
-// addHousehold adds an adult of the given age, perhaps with a partner and children, and returns the adult.
-func (c census) addHousehold(since event.Day, age int) *Client {
-	names := pickTradition(c.dice)
-	family, today := mostlyFirst(c.dice, names.family), max(since, c.w.Period.From)
-	address := fmt.Sprintf("%s %d %c %d", oneOf(c.dice, streets), c.between(1, 120), 'A'+c.IntN(6), c.between(1, 60))
-	postcode := fmt.Sprintf("000%d0", c.between(1, 9))
-	var members []*Client
-	add := func(family string, age int) *Client {
-		woman, given := c.chance(0.52), names.men
-		if woman {
-			if given = names.women; names.feminine {
-				family += "a"
-			}
+// recordDeaths covers the period and the year before it.
+func (c census) recordDeaths() {
+	w, days := c.w, len(c.w.repeats)+daysPerYear
+	first := w.Period.From - daysPerYear
+	w.closings = map[event.Day][]*Client{}
+	for _, client := range w.Clients {
+		if client.age(w.Period.From) > 75 && client.since < first && c.chance(0.04*float64(days)/daysPerYear) {
+			client.DiedOn = first + event.Day(c.IntN(days))
+			closing := nextWorkday(client.DiedOn + event.Day(c.between(1, 20)))
+			w.closings[closing] = append(w.closings[closing], client)
 		}
-		client := &Client{
-			FamilyName: family, GivenNames: mostlyFirst(c.dice, given), Address: address, Postcode: postcode,
-			since: since, discreet: c.chance(0.35),
-		}
-		if second := oneOf(c.dice, given); second != client.GivenNames && c.chance(0.7) {
-			client.GivenNames += " " + second
-		}
-		client.Born, client.Hetu = c.newHetu(today-event.Day(age*366+c.IntN(300)), woman)
-		if c.chance(0.002) {
-			client.FormerHetu = c.otherHetu(client.Born)
-		}
-		members = append(members, client)
-		return client
 	}
-	head := add(family, age)
-	if c.chance(0.4) {
-		add(family, max(age+c.between(-4, 4), 19))
-	} else if c.chance(0.25) {
-		add(mostlyFirst(c.dice, names.family), max(age+c.between(-4, 4), 19))
-	}
-	for age >= 26 && age <= 55 && len(members) < 5 && c.chance(0.45) {
-		add(family, c.between(3, min(17, age-20))).GuardianHetu = head.Hetu
-	}
-	for _, member := range members {
-		member.household = members
-	}
-	c.w.Clients = append(c.w.Clients, members...)
-	return head
 }
 
 // newHetu moves the birthday back where the day's codes are in use. Women have even numbers.

@@ -17,6 +17,8 @@ const (
 	topicAbsence
 	topicClient
 	topicSeries
+	topicSwap
+	topicDoses
 )
 
 // hash is a random number that depends only on the seed and its arguments (SplitMix64's mixing).
@@ -51,6 +53,17 @@ func oneOf[T any](d dice, choices []T) (choice T) {
 		return choice
 	}
 	return choices[d.IntN(len(choices))]
+}
+
+// those is the choices that meet the condition.
+func those[T any](choices []T, meets func(T) bool) []T {
+	var met []T
+	for _, choice := range choices {
+		if meets(choice) {
+			met = append(met, choice)
+		}
+	}
+	return met
 }
 
 // mostlyFirst favours the start of the list, as common names do.

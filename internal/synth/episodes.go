@@ -1,86 +1,69 @@
 package synth
 
-import "slices"
-
 // EpisodeKind is a kind of misuse.
 type EpisodeKind string
 
 // The kinds of misuse.
 const (
-	OwnRecord        EpisodeKind = "own_record"
-	Relative         EpisodeKind = "relative"
-	Colleague        EpisodeKind = "colleague"
-	WatchedPerson    EpisodeKind = "watched_person"
-	NightBrowsing    EpisodeKind = "night_browsing"
-	AfterLeaving     EpisodeKind = "after_leaving"
-	PasswordGuessing EpisodeKind = "password_guessing"
+	Stranger     EpisodeKind = "stranger"
+	ReasonOften  EpisodeKind = "reason_often"
+	ReasonForOne EpisodeKind = "reason_for_one"
+	// Unconfirmed is specially protected data opened without the confirmation.
+	Unconfirmed EpisodeKind = "protected_unconfirmed"
+	OwnRecord   EpisodeKind = "own_record"
+	// Relative shares the employee's home and surname, and Housemate the home alone.
+	Relative  EpisodeKind = "relative"
+	Housemate EpisodeKind = "housemate"
+	// Ward and RareSurname live at another address.
+	Ward                 EpisodeKind = "ward"
+	RareSurname          EpisodeKind = "rare_surname"
+	Colleague            EpisodeKind = "colleague"
+	WatchedPerson        EpisodeKind = "watched_person"
+	Deceased             EpisodeKind = "deceased"
+	NightBrowsing        EpisodeKind = "night_browsing"
+	OutsideShift         EpisodeKind = "outside_shift"
+	AfterLeaving         EpisodeKind = "after_leaving"
+	BookingInClinical    EpisodeKind = "booking_in_clinical"
+	Returning            EpisodeKind = "returning"
+	Burst                EpisodeKind = "burst"
+	HighVolume           EpisodeKind = "high_volume"
+	RestrictedPrescriber EpisodeKind = "restricted_prescriber"
+	PasswordGuessing     EpisodeKind = "password_guessing"
+	TwoWorkstations      EpisodeKind = "two_workstations"
+	LogBrowsing          EpisodeKind = "log_browsing"
 )
 
-// stories draft each kind of misuse. A draft that adds no step is tried again on another day.
-var stories = []struct {
+// story drafts one kind of misuse. A draft that adds no step is tried again on another day.
+type story struct {
 	kind  EpisodeKind
 	draft func(*plot)
-}{
-	{Relative, (*plot).relative},
-	{OwnRecord, (*plot).ownRecord},
-	{WatchedPerson, (*plot).watchedPerson},
-	{Colleague, (*plot).colleague},
-	{AfterLeaving, (*plot).afterLeaving},
-	{NightBrowsing, (*plot).nightBrowsing},
-	{PasswordGuessing, (*plot).passwordGuessing},
+	// needsLists is the usual value, which a draft may change.
+	needsLists, clinicOnly bool
 }
 
-func (p *plot) ownRecord() {
-	if st := p.atWork(); st.who != nil {
-		p.pry(st, st.who.self)
-	}
-}
-
-func (p *plot) relative() {
-	if st := p.atWork(); st.who != nil {
-		if relative := oneOf(p.dice, st.who.self.household); relative != st.who.self {
-			p.pry(st, relative)
-		}
-	}
-}
-
-func (p *plot) colleague() {
-	st, other := p.atWork(), oneOf(p.dice, p.w.posts).holder(p.day)
-	if st.who != nil && other != st.who && other.place == st.who.place {
-		p.pry(st, other.self)
-	}
-}
-
-func (p *plot) watchedPerson() {
-	watched := slices.DeleteFunc(slices.Clone(p.w.Clients), func(c *Client) bool { return !c.Watched })
-	p.pry(p.atWork(), oneOf(p.dice, watched))
-}
-
-func (p *plot) nightBrowsing() {
-	if who := p.atWork().who; who != nil && who.place == clinic {
-		p.browse(who, p.between(hour, 3*hour), p.between(5, 9))
-	}
-}
-
-func (p *plot) afterLeaving() {
-	const longestOversight = 45
-	leavers := slices.DeleteFunc(slices.Clone(p.w.Staff), func(e *Employee) bool {
-		return e.EndedOn == 0 || p.day <= e.EndedOn || p.day > e.EndedOn+longestOversight
-	})
-	if who := oneOf(p.dice, leavers); who != nil {
-		p.browse(who, p.between(9*hour, 20*hour), p.between(2, 3))
-	}
-}
-
-// passwordGuessing is someone trying a colleague's account at another desk after closing time.
-func (p *plot) passwordGuessing() {
-	victim, desk := p.atWork().who, oneOf(p.dice, p.w.posts)
-	if victim == nil || desk == victim.post || desk.place != victim.place {
-		return
-	}
-	st := step{who: victim, at: p.between(19*hour, 21*hour), desk: desk.desk}
-	for range p.between(7, 12) {
-		st = p.do(st, wrongPassword)
-	}
-	p.do(st, lockedOut, lockedOut)
+// stories has first those that few employees can act out, while their days are still free.
+var stories = []story{
+	{kind: AfterLeaving, draft: (*plot).afterLeaving, needsLists: true},
+	{kind: RestrictedPrescriber, draft: (*plot).restrictedPrescriber, clinicOnly: true},
+	{kind: LogBrowsing, draft: (*plot).logBrowsing},
+	{kind: Relative, draft: (*plot).relative},
+	{kind: Ward, draft: (*plot).ward, needsLists: true},
+	{kind: Housemate, draft: (*plot).housemate, needsLists: true},
+	{kind: WatchedPerson, draft: (*plot).watchedPerson, needsLists: true},
+	{kind: RareSurname, draft: (*plot).rareSurname},
+	{kind: OwnRecord, draft: (*plot).ownRecord},
+	{kind: Colleague, draft: (*plot).colleague},
+	{kind: Deceased, draft: (*plot).deceased, needsLists: true},
+	{kind: Stranger, draft: (*plot).thoroughRead},
+	{kind: NightBrowsing, draft: (*plot).nightBrowsing},
+	{kind: OutsideShift, draft: (*plot).outsideShift},
+	{kind: Unconfirmed, draft: (*plot).unconfirmed, clinicOnly: true},
+	{kind: PasswordGuessing, draft: (*plot).passwordGuessing},
+	{kind: BookingInClinical, draft: (*plot).bookingInClinical},
+	{kind: Returning, draft: (*plot).returning},
+	{kind: ReasonForOne, draft: (*plot).reasonForOne},
+	{kind: ReasonOften, draft: (*plot).reasonOften},
+	{kind: TwoWorkstations, draft: (*plot).twoWorkstations},
+	{kind: Burst, draft: (*plot).burst},
+	{kind: HighVolume, draft: (*plot).highVolume},
 }

@@ -13,9 +13,14 @@ import (
 func (w *World) Events() iter.Seq[*event.Event] {
 	return func(yield func(*event.Event) bool) {
 		s := newScript(w)
+		var e event.Event
 		for day := w.Period.From; day <= w.Period.To; day++ {
-			for _, e := range s.events(day) {
-				if !yield(e) {
+			order, midnight, ids := s.play(day), day.Start(), w.idsOf(day)
+			for place, key := range order {
+				st := &s.steps[uint32(key)]
+				e = *st.act
+				e.ID, e.Time = ids.at(place), instant(midnight, st.at)
+				if s.describe(st, &e); !yield(&e) {
 					return
 				}
 			}
@@ -23,30 +28,26 @@ func (w *World) Events() iter.Seq[*event.Event] {
 	}
 }
 
-func (s *script) events(day event.Day) iter.Seq2[*step, *event.Event] {
-	return func(yield func(*step, *event.Event) bool) {
-		s.compose(day)
-		order := make([]uint64, len(s.steps))
-		for i := range s.steps {
-			order[i] = uint64(s.steps[i].at)<<32 | uint64(i)
-		}
-		slices.Sort(order)
-		midnight := day.Start()
-		// The seed is in the id, so that the logs of two worlds can share a store.
-		prefix := []byte("2.999.9." + strconv.FormatUint(s.w.seed%100_000, 10) + "." + midnight.Format("20060102") + ".")
-		prefix = slices.Grow(prefix, 10)
-		var e event.Event
-		for number, key := range order {
-			st := &s.steps[uint32(key)]
-			e = *st.act
-			e.ID, e.Time = string(strconv.AppendInt(prefix, int64(number+1), 10)), instant(midnight, st.at)
-			s.describe(st, &e)
-			if !yield(st, &e) {
-				return
-			}
-		}
+// play composes the day and returns its steps in time order, each as a key whose low half is its index.
+func (s *script) play(day event.Day) []uint64 {
+	s.compose(day)
+	s.order = s.order[:0]
+	for i := range s.steps {
+		s.order = append(s.order, uint64(s.steps[i].at)<<32|uint64(i))
 	}
+	slices.Sort(s.order)
+	return s.order
 }
+
+// idPrefix starts the ids of one day.
+type idPrefix []byte
+
+// idsOf puts the seed in the id, so that the logs of two worlds can share a store.
+func (w *World) idsOf(day event.Day) idPrefix {
+	return slices.Grow([]byte("2.999.9."+strconv.FormatUint(w.seed%100_000, 10)+"."+day.Start().Format("20060102")+"."), 10)
+}
+
+func (p idPrefix) at(place int) string { return string(strconv.AppendInt(p, int64(place+1), 10)) }
 
 func (s *script) describe(st *step, e *event.Event) {
 	place := clinic
@@ -73,7 +74,10 @@ func (s *script) describe(st *step, e *event.Event) {
 }
 
 func (s *script) describeUser(st *step, e *event.Event) {
-	who, desk := st.who, cmp.Or(st.desk, st.who.desk)
+	who, desk := st.who, st.desk
+	if desk == nil {
+		desk = s.today.duties[who.index].deskAt(st.at)
+	}
 	e.Device, e.IP, e.OSUser, e.Stamp = desk.name, desk.ip, who.osUser, cmp.Or(e.Stamp, "Suorittaja")
 	if e.Outcome == event.OutcomeUnknownUser {
 		e.UserID = who.UserID + "q"
@@ -81,6 +85,9 @@ func (s *script) describeUser(st *step, e *event.Event) {
 	}
 	e.UserID, e.UserName, e.UserRegisterNumber = who.UserID, who.UserName, who.RegisterNumber
 	e.Profession, e.Roles, e.Authentication = who.Profession, who.role, "Käyttäjätunnus ja salasana"
+	if who.restricted {
+		e.Restrictions = restriction
+	}
 	if s.day < who.licensedOn {
 		e.Profession = student
 	}
@@ -96,13 +103,20 @@ func (s *script) describeClient(st *step, e *event.Event) {
 			e.ClientHetu = client.FormerHetu
 		}
 	}
-	if st.act == searchByHetu {
+	if st.act == searchByHetu || st.act == searchLog {
 		e.Query = "Henkilötunnus " + e.ClientHetu
 		e.Details = e.Query
 	}
-	if st.visit != nil {
+	if st.reason != "" && e.AdminOnly == event.False {
+		e.SpecialReason, e.SpecialReasonText = "2", st.reason
+	}
+	switch {
+	case s.w.bare:
+	case st.visit != nil && st.visit.encounter != "":
 		e.RelationshipVerified, e.Encounter = event.True, st.visit.encounter
-	} else if e.AdminOnly == event.False {
+	case st.verified:
+		e.RelationshipVerified = event.True
+	case e.AdminOnly == event.False:
 		e.RelationshipVerified = event.False
 	}
 	if age := client.age(s.day); age < 18 {

@@ -29,6 +29,15 @@ func staffByID(w *World) map[string]*Employee {
 	return staff
 }
 
+func clientsByHetu(w *World) map[string]*Client {
+	clients := map[string]*Client{}
+	for _, c := range w.Clients {
+		clients[c.Hetu], clients[c.FormerHetu] = c, c
+	}
+	delete(clients, "")
+	return clients
+}
+
 func TestTheLogHasEveryKindOfEntry(t *testing.T) {
 	missing := map[string]func(*event.Event) bool{
 		"disclosure":      func(e *event.Event) bool { return e.Action == event.ActionDisclose && e.RecipientName != "" },
@@ -77,84 +86,57 @@ func TestIdentifiersAreInventedOnes(t *testing.T) {
 	}
 }
 
-func TestInnocentWorkFollowsTheLists(t *testing.T) {
+func TestInnocentWorkIsNoMisuse(t *testing.T) {
 	w := New(Options{Seed: 3, Until: noon, Days: 90, Events: 60_000})
-	planted, staff := plantedIDs(w), staffByID(w)
-	var today event.Day
-	var shifts []Shift
-	var appointments []Appointment
-	loggedIn := map[string]bool{}
+	planted, staff, clients := plantedIDs(w), staffByID(w), clientsByHetu(w)
+	loggedIn := map[string]int{}
 	for e := range w.Events() {
-		if e.Day() != today {
-			today, shifts, appointments = e.Day(), w.Shifts(e.Day()), w.Appointments(e.Day())
-		}
 		who, session := staff[e.UserID], e.UserID+e.Device
 		if who == nil || planted[e.ID] != nil {
 			continue
 		}
-		if e.Kind == event.KindLogin || e.Kind == event.KindLogout {
-			loggedIn[session] = e.Outcome == event.OutcomeSuccess
-		} else if !loggedIn[session] && e.Kind != event.KindApplication {
+		if e.Outcome == event.OutcomeSuccess {
+			loggedIn[session]++
+		} else if e.Kind == event.KindLogout {
+			loggedIn[session]--
+		} else if loggedIn[session] != 1 && e.Kind != event.KindApplication && e.Kind != event.KindLogin {
 			t.Fatalf("%s is outside a session", e.ID)
 		}
-		within := func(start, end time.Time) bool {
-			return e.Time.After(start.Add(-15*time.Minute)) && e.Time.Before(end.Add(15*time.Minute))
+		if day := e.Day(); day < who.StartedOn || who.EndedOn != 0 && day > who.EndedOn || e.Time.Hour() < 7 {
+			t.Fatalf("%s is outside working life", e.ID)
 		}
-		onShift := slices.ContainsFunc(shifts, func(s Shift) bool { return s.UserID == e.UserID && within(s.Start, s.End) })
-		if !onShift && e.Device != remoteDesk.name || today < who.StartedOn || who.EndedOn != 0 && today > who.EndedOn {
-			t.Fatalf("%s is outside a shift", e.ID)
-		}
-		if e.ClientHetu == who.Hetu || e.RelationshipVerified == event.False && !e.HasSpecialReason() ||
-			who.Booking && e.AdminOnly == event.False {
+		client := clients[e.ClientHetu]
+		family := client != nil && (client.Address+client.Postcode == who.Address+who.Postcode || client.GuardianHetu == who.Hetu)
+		if family || who.Booking && e.AdminOnly == event.False || e.ProtectedConfirmed == event.False ||
+			e.Restrictions != "" && e.Module == prescribe.Module || client != nil && client.DiedOn != 0 && e.Day() > client.DiedOn+30 {
 			t.Fatalf("%s is misuse that was not planted", e.ID)
-		}
-		if e.Action == event.ActionOriginate && e.AdminOnly == event.False && !slices.ContainsFunc(appointments, func(a Appointment) bool {
-			return a.UserID == e.UserID && within(a.Start, a.End) && (a.ClientID == e.ClientID || e.Source == PharmacySource)
-		}) {
-			t.Fatalf("%s has no appointment", e.ID)
 		}
 	}
 }
 
-func TestEpisodesAreWhatTheySay(t *testing.T) {
-	for seed := range uint64(8) {
-		w := New(Options{Seed: seed, Until: noon, Days: 120, Events: 10_000})
-		planted, staff, clients := plantedIDs(w), staffByID(w), map[string]*Client{}
-		for _, c := range w.Clients {
-			clients[c.Hetu], clients[c.FormerHetu] = c, c
+func TestMostWorkFollowsTheLists(t *testing.T) {
+	w := New(Options{Seed: 3, Until: noon, Days: 60})
+	var today event.Day
+	var shifts []Shift
+	var appointments []Appointment
+	var entries, onShift, booked float64
+	for e := range w.Events() {
+		if e.Day() != today {
+			today, shifts, appointments = e.Day(), w.Shifts(e.Day()), w.Appointments(e.Day())
 		}
-		recent := 0
-		for _, episode := range w.Planted {
-			if episode.Day > w.Period.To-30 {
-				recent++
-			}
+		if e.Action != event.ActionOriginate || e.AdminOnly != event.False {
+			continue
 		}
-		if len(w.Planted) != len(stories) || recent < 3 {
-			t.Errorf("seed %d: %d episodes, %d recent", seed, len(w.Planted), recent)
+		entries++
+		within := func(start, end time.Time) bool { return !e.Time.Before(start) && e.Time.Before(end) }
+		if slices.ContainsFunc(shifts, func(s Shift) bool { return s.UserID == e.UserID && within(s.Start, s.End) }) {
+			onShift++
 		}
-		for e := range w.Events() {
-			episode := planted[e.ID]
-			if episode == nil {
-				continue
-			}
-			who, client := staff[episode.UserID], clients[e.ClientHetu]
-			holds := map[EpisodeKind]bool{
-				OwnRecord:        client.Hetu == who.Hetu,
-				Relative:         client.Hetu != who.Hetu && client.Address == who.Address,
-				Colleague:        slices.ContainsFunc(w.Staff, func(other *Employee) bool { return other != who && other.Hetu == client.Hetu }),
-				WatchedPerson:    client.Watched,
-				NightBrowsing:    e.Time.Hour() < 5,
-				AfterLeaving:     who.EndedOn != 0 && e.Day() > who.EndedOn,
-				PasswordGuessing: e.IsFailedLogin(),
-			}
-			if !holds[episode.Kind] || e.UserID != episode.UserID || e.Day() != episode.Day {
-				t.Fatalf("seed %d: %s is no %s", seed, e.ID, episode.Kind)
-			}
-			for day := e.Day() - 14; day <= e.Day()+14 && e.ClientHetu != ""; day++ {
-				if slices.ContainsFunc(w.Appointments(day), func(a Appointment) bool { return a.ClientHetu == client.Hetu }) {
-					t.Fatalf("seed %d: an appointment explains %s", seed, e.ID)
-				}
-			}
+		if slices.ContainsFunc(appointments, func(a Appointment) bool { return a.UserID == e.UserID && within(a.Start, a.End) }) {
+			booked++
 		}
+	}
+	if entries == 0 || min(onShift, booked) < 0.95*entries || max(onShift, booked) == entries {
+		t.Errorf("of %v entries %v are on a shift and %v in an appointment", entries, onShift, booked)
 	}
 }

@@ -2,6 +2,7 @@ package synth
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"time"
 
@@ -11,111 +12,139 @@ import (
 // Episode is one planted case of misuse. Nothing in its events marks them as planted.
 type Episode struct {
 	Kind EpisodeKind
-	// UserID is the account used, which in password guessing is the victim's.
-	UserID   string
-	Day      event.Day
+	// UserID is the account used, which in password guessing and on two workstations is the victim's.
+	UserID string
+	// Day is the first day, and LastDay the last.
+	Day, LastDay event.Day
+	// EventIDs is in time order.
 	EventIDs []string
+	// NeedsLists says that the log alone shows nothing worse than a look with no relationship.
+	NeedsLists bool
 }
 
-// plot is an episode being drafted on a given day.
-type plot struct {
-	dice
-	w      *World
-	day    event.Day
-	duties []duty
-	steps  []step
-}
+const (
+	// settlingDays start a long log with no misuse, and episodeGap parts one user's episodes.
+	settlingDays, longLog = 21, 90
+	episodeGap            = 10
+	// quietDays before and after an episode have no visit by its target.
+	quietDays = 60
+)
 
-// plantEpisodes plants each kind about once a year for every two teams, in at most room events.
-// In the first round every other kind falls in the last month.
+// plantEpisodes plants the rounds asked for, or else each kind about once a year for every two teams,
+// in at most room events. In the latter case the first round has every third kind in the last month.
 func (w *World) plantEpisodes(room int) {
-	const attempts, month = 200, 28
+	const month = 28
 	w.plantedSteps = map[event.Day][]step{}
-	d, pastDays := w.dice(topicEpisodes, 0), int(w.Period.To-w.Period.From)
-	if pastDays == 0 {
+	d, days := w.dice(topicEpisodes, 0), len(w.repeats)
+	reach, rounds := days-1, w.rounds
+	if days > longLog {
+		reach -= settlingDays
+	}
+	if reach == 0 {
 		return
 	}
-	for round := range max(1, (pastDays+1)*(w.teams+1)/2/daysPerYear) {
+	if rounds <= 0 {
+		rounds = max(1, days*(w.teams+1)/2/daysPerYear)
+	}
+	for round := range rounds {
 		for i, story := range stories {
-			reach := pastDays
-			if round == 0 && i%2 == 0 {
-				reach = min(month, pastDays)
+			if story.clinicOnly && len(w.postsOf(dentist)) == 0 {
+				continue
 			}
-			for range attempts {
-				day := w.Period.To - event.Day(d.between(1, reach))
-				p := plot{dice: d, w: w, day: day, duties: w.duties(day)}
-				if story.draft(&p); len(p.steps) == 0 || day.Weekday() == time.Sunday {
-					continue
-				}
-				if cost := len(p.steps) + longestSession; cost <= room {
-					room -= cost
-					p.plant(story.kind)
-				}
-				break
+			preferred := reach
+			if w.rounds <= 0 && round == 0 && i%3 == 0 {
+				preferred = min(month, reach)
+			}
+			if p := w.draft(d, story, preferred, reach); p != nil && p.cost() <= room {
+				room -= p.cost()
+				p.plant(story.kind)
 			}
 		}
 	}
 	slices.SortStableFunc(w.Planted, func(a, b *Episode) int { return cmp.Compare(a.Day, b.Day) })
 }
 
-func (p *plot) plant(kind EpisodeKind) {
-	const quietDays = 60
-	who := p.steps[0].who
-	episode := &Episode{Kind: kind, UserID: who.UserID, Day: p.day}
-	for i := range p.steps {
-		p.steps[i].episode = episode
-		if client := p.steps[i].client; client != nil {
-			client.away = append(client.away, event.Period{From: p.day - quietDays, To: p.day + quietDays})
+// draft tries days within the preferred reach from the log's end, then within the whole reach, and
+// only then next to the user's other episodes. It returns nil if the story fits nowhere.
+func (w *World) draft(d dice, story story, preferred, reach int) *plot {
+	const preferring, spacing, attempts = 50, 350, 400
+	for attempt := range attempts {
+		if attempt == preferring {
+			preferred = reach
+		}
+		p := &plot{dice: d, w: w, needsLists: story.needsLists}
+		if p.turnTo(w.Period.To - event.Day(d.between(1, preferred))); p.day.Weekday() == time.Sunday {
+			continue
+		}
+		if story.draft(p); p.isSound() && (attempt >= spacing || !p.isCrowded()) {
+			return p
 		}
 	}
+	return nil
+}
+
+func (p *plot) period() event.Period {
+	return event.Period{From: p.steps[0].day, To: p.steps[len(p.steps)-1].day}
+}
+
+func widened(period event.Period, days event.Day) event.Period {
+	return event.Period{From: period.From - days, To: period.To + days}
+}
+
+// isSound says that the draft ends before the log's last day, which is cut short, and that it takes
+// away no visit on which another episode relies.
+func (p *plot) isSound() bool {
+	if len(p.steps) == 0 || p.period().To >= p.w.Period.To {
+		return false
+	}
+	return !slices.ContainsFunc(p.targets, func(c *Client) bool {
+		return slices.ContainsFunc(c.expected, widened(p.period(), quietDays).Contains)
+	})
+}
+
+func (p *plot) isCrowded() bool {
+	near := widened(p.period(), episodeGap-1)
+	return slices.ContainsFunc(p.steps[0].who.episodes, func(other event.Period) bool { return other.From <= near.To && near.From <= other.To })
+}
+
+// cost is the most events that the plot adds to the log.
+func (p *plot) cost() int {
+	cost := len(p.steps)
+	for i, st := range p.steps {
+		if i == 0 || st.day != p.steps[i-1].day {
+			cost += longestSession
+		}
+	}
+	return cost
+}
+
+func (p *plot) plant(kind EpisodeKind) {
+	who, period := p.steps[0].who, p.period()
+	episode := &Episode{Kind: kind, UserID: who.UserID, Day: period.From, LastDay: period.To, NeedsLists: p.needsLists}
+	for _, st := range p.steps {
+		st.episode = episode
+		p.w.plantedSteps[st.day] = append(p.w.plantedSteps[st.day], st.step)
+	}
+	for _, client := range p.targets {
+		client.away = append(client.away, widened(period, quietDays))
+	}
+	for _, v := range p.visits {
+		v.client.expected = append(v.client.expected, v.day)
+	}
+	who.episodes = append(who.episodes, period)
 	who.keepsAccess = who.keepsAccess || kind == AfterLeaving
 	p.w.Planted = append(p.w.Planted, episode)
-	p.w.plantedSteps[p.day] = append(p.w.plantedSteps[p.day], p.steps...)
 }
 
 // identifyPlanted plays the episodes' days, since an event's id depends on its place in the day.
 func (w *World) identifyPlanted() {
 	s := newScript(w)
-	for _, episode := range w.Planted {
-		for st, e := range s.events(episode.Day) {
-			if st.episode == episode {
-				episode.EventIDs = append(episode.EventIDs, e.ID)
+	for _, day := range slices.Sorted(maps.Keys(w.plantedSteps)) {
+		ids := w.idsOf(day)
+		for place, key := range s.play(day) {
+			if episode := s.steps[uint32(key)].episode; episode != nil {
+				episode.EventIDs = append(episode.EventIDs, ids.at(place))
 			}
 		}
 	}
-}
-
-// atWork starts a step by a random employee. Its who is nil if that person is not at work.
-func (p *plot) atWork() step { return oneOf(p.dice, p.duties).moment(p.dice) }
-
-func (p *plot) do(st step, acts ...*event.Event) step {
-	for _, act := range acts {
-		st.act, st.at = act, st.at+p.between(8, 70)
-		p.steps = append(p.steps, st)
-	}
-	return st
-}
-
-// pry has someone read the client's records, if both exist. It returns the moment after, with no client.
-func (p *plot) pry(st step, client *Client) step {
-	if st.who == nil || client == nil || client.since > p.day {
-		return st
-	}
-	acts := []*event.Event{searchByHetu, viewChart, viewHistory, viewImages}[:p.between(2, 4)]
-	if st.who.place == pharmacy {
-		acts = []*event.Event{viewPrescriptions, viewPrescriptions}
-	}
-	st.client = client
-	st = p.do(st, acts...)
-	st.client = nil
-	return st
-}
-
-// browse is a remote session spent on strangers' records.
-func (p *plot) browse(who *Employee, at, clients int) {
-	st := p.do(step{who: who, at: at, desk: remoteDesk}, login)
-	for range clients {
-		st = p.pry(st, oneOf(p.dice, p.w.clientele(p.day)))
-	}
-	p.do(st, logout)
 }

@@ -8,12 +8,6 @@ import (
 	"omavalvonta/internal/event"
 )
 
-// Shift is a row of the shifts list.
-type Shift struct {
-	UserID     string
-	Start, End time.Time
-}
-
 // Appointment is a row of the appointments list: a visit or a dispensing. UserID is the dentist,
 // hygienist or pharmacist; an assisting nurse is not listed.
 type Appointment struct {
@@ -21,23 +15,14 @@ type Appointment struct {
 	Start, End                   time.Time
 }
 
-// Shifts lists who is at work on the day.
-func (w *World) Shifts(day event.Day) []Shift {
-	var shifts []Shift
-	midnight := day.Start()
-	for _, d := range w.roster(day).duties {
-		if d.who != nil {
-			shifts = append(shifts, Shift{UserID: d.who.UserID, Start: instant(midnight, d.start), End: instant(midnight, d.end)})
-		}
-	}
-	return shifts
-}
-
-// Appointments lists the day's visits and dispensings, without the cancelled ones.
+// Appointments lists the day's visits and dispensings, without the cancelled ones and the walk-ins.
 func (w *World) Appointments(day event.Day) []Appointment {
 	var appointments []Appointment
 	midnight := day.Start()
 	for _, v := range w.roster(day).visits {
+		if v.walkIn {
+			continue
+		}
 		appointments = append(appointments, Appointment{
 			ClientHetu: v.client.Hetu, ClientID: v.client.ID, UserID: v.host.UserID,
 			Start: instant(midnight, v.start), End: instant(midnight, v.end),
@@ -53,70 +38,104 @@ type roster struct {
 	visits, cancelled []*visit
 }
 
-type duty struct {
-	who        *Employee
-	start, end int
-}
-
 type visit struct {
 	day             event.Day
 	start, end      int
 	client          *Client
 	host, assistant *Employee
-	encounter       string
+	// encounter is empty where no one registered the visit, so that the source cannot verify it.
+	encounter string
+	// walkIn is a visit that was never booked, and doses one customer of a dose-dispensing run.
+	walkIn, doses bool
 	// lead is how many days before it was booked.
 	lead event.Day
 }
 
 var bookingLeads = []event.Day{2, 7, 14, 14, 28}
 
-const longestLead = 28
+const (
+	longestLead = 28
+	visitLength = 45 * minute
+)
 
+// roster draws the same dice whoever can come, so that one client's absence moves no other visit.
 func (w *World) roster(day event.Day) *roster {
 	r := &roster{duties: w.duties(day)}
 	d, clients := w.dice(topicVisits, int(day)), w.clientele(day)
-	load := w.scale / float64(w.teams)
+	dosesDue := day.Weekday() == time.Tuesday || day.Weekday() == time.Thursday
 	for _, duty := range r.duties {
 		if duty.who == nil {
 			continue
 		}
-		slot, filled := 45*minute, 0.83*load
+		slot, filled, first := visitLength, 0.83*w.load, duty.start+15*minute
 		switch duty.who.job {
 		case dentist, hygienist:
 		case pharmacist, headChemist:
-			slot, filled = 15*minute, 0.34*load
+			slot, filled = 15*minute, w.counterUse*w.load
 		default:
 			continue
 		}
-		var seen []*Client
-		for start := duty.start + 15*minute; start+slot < duty.end; start += slot {
-			if atLunch := (start-duty.start)/(45*minute) == 5; atLunch || !d.chance(filled) {
+		if dosesDue && duty.who.job == pharmacist {
+			w.planDoses(r, d, day, duty.who, first)
+			dosesDue, first = false, first+hour
+		}
+		own := len(r.visits)
+		for start := first; start+slot < duty.end; start += slot {
+			booked := d.chance(filled)
+			walkIn := !booked && duty.who.job == dentist && d.chance(0.2*w.load)
+			if atLunch := (start-duty.start)/visitLength == 5; atLunch || !booked && !walkIn {
 				continue
 			}
-			client := w.visitor(clients, duty.who.post, day, start-duty.start)
-			if client.canVisit(day) && client != duty.who.self && !slices.Contains(seen, client) {
-				seen = append(seen, client)
-				r.add(d, &visit{day: day, start: start, end: start + slot, client: client, host: duty.who})
+			v := &visit{day: day, start: start, end: start + slot, host: duty.who, walkIn: walkIn}
+			v.client = w.visitor(clients, duty.who.post, day, start-duty.start)
+			cancelled, registered := false, !walkIn || d.chance(0.65)
+			if booked && duty.who.place == clinic {
+				v.lead, cancelled = oneOf(d, bookingLeads), d.chance(0.07)
+			}
+			switch {
+			case !v.isPossible(r.visits[own:]):
+			case cancelled:
+				r.cancelled = append(r.cancelled, v)
+			default:
+				r.add(v, registered)
 			}
 		}
 	}
 	return r
 }
 
-func (r *roster) add(d dice, v *visit) {
-	if v.host.place == clinic {
-		if v.lead = oneOf(d, bookingLeads); d.chance(0.07) {
-			r.cancelled = append(r.cancelled, v)
-			return
-		}
-	}
+func (v *visit) isPossible(earlier []*visit) bool {
+	return v.client.canVisit(v.day) && v.host.mayServe(v.client) &&
+		!slices.ContainsFunc(earlier, func(other *visit) bool { return other.client == v.client })
+}
+
+func (r *roster) add(v *visit, registered bool) {
 	if v.host.job == dentist {
-		if assistant := r.duties[v.host.index+1].who; assistant != nil && assistant.self != v.client {
+		if assistant := r.duties[v.host.index+1].who; assistant.mayServe(v.client) {
 			v.assistant = assistant
 		}
 	}
-	v.encounter = v.host.place.oid + ".30." + strconv.Itoa(int(v.day)) + "." + strconv.Itoa(len(r.visits)+1)
+	if registered {
+		v.encounter = v.host.place.oid + ".30." + strconv.Itoa(int(v.day)) + "." + strconv.Itoa(v.host.index*24*hour+v.start)
+	}
 	r.visits = append(r.visits, v)
+}
+
+// planDoses is a run of dose dispensing. The same elderly customers come up every other week.
+func (w *World) planDoses(r *roster, d dice, day event.Day, host *Employee, start int) {
+	const fortnight = 14
+	yearStart := day - (day-w.Period.From)%daysPerYear
+	clients, own := w.clientele(yearStart), len(r.visits)
+	for i := range d.about(w.doseCandidates * w.load) {
+		client := clients[w.hash(topicDoses, int(day%fortnight), i)%uint64(len(clients))]
+		if client.age(yearStart) < 70 {
+			continue
+		}
+		v := &visit{day: day, start: start, end: start + d.between(30, 70), client: client, host: host, doses: true}
+		if start = v.end; v.isPossible(r.visits[own:]) {
+			r.add(v, true)
+		}
+	}
 }
 
 // visitor is the client of a slot. A third of them continue a treatment from two weeks before.
@@ -129,27 +148,4 @@ func (w *World) visitor(clients []*Client, p *post, day event.Day, slot int) *Cl
 		}
 	}
 	return clients[w.hash(topicClient, int(day), key)%uint64(len(clients))]
-}
-
-// duties has the clinic open on weekdays, and the pharmacy on Saturdays too.
-func (w *World) duties(day event.Day) []duty {
-	duties := make([]duty, len(w.posts))
-	weekday := day.Weekday()
-	if weekday == time.Sunday || isHoliday(day) || day < w.Period.From {
-		return duties
-	}
-	year, _, _ := day.Date()
-	for i, p := range w.posts {
-		turn := weekOf(day) + p.crew
-		start, length := (8+turn%2*2)*hour, 8*hour
-		if weekday == time.Saturday {
-			if start, length = 9*hour, 6*hour; p.job != pharmacist || turn%2 == 0 {
-				continue
-			}
-		}
-		if absent := w.hash(topicAbsence, int(day), i)%40 == 0; !absent && !w.onVacation(p.crew, year, day) {
-			duties[i] = duty{who: p.holder(day), start: start, end: start + length}
-		}
-	}
-	return duties
 }

@@ -25,7 +25,7 @@ func (s *script) bookings() {
 // atReception has the client ring the desk, or else use the web.
 func (s *script) atReception(v *visit, byPhone, online *event.Event, details string) {
 	st, act := s.someone(receptionist), byPhone
-	if st.client = v.client; st.who == nil || st.who.self == v.client || s.chance(0.25) {
+	if st.client = v.client; !st.who.mayServe(v.client) || s.chance(0.25) {
 		st.who, st.at, act = nil, s.between(7*hour, 22*hour), online
 	} else {
 		st = s.then(st, oneOf(s.dice, []*event.Event{openCard, openCard, searchByHetu}))
@@ -35,9 +35,9 @@ func (s *script) atReception(v *visit, byPhone, online *event.Event, details str
 }
 
 func (s *script) queue() {
-	s.errands(1.5, receptionist, func(st step) { s.then(st, openCard, joinQueue) })
-	s.errands(1, receptionist, func(st step) { s.then(st, callQueued) })
-	s.errands(1, receptionist, func(st step) { s.then(st, searchByHetu, amendCard) })
+	s.errands(0.9, receptionist, func(st step) { s.then(st, openCard, joinQueue) })
+	s.errands(0.6, receptionist, func(st step) { s.then(st, callQueued) })
+	s.errands(0.6, receptionist, func(st step) { s.then(st, searchByHetu, amendCard) })
 }
 
 func (s *script) visits() {
@@ -52,7 +52,10 @@ func (s *script) visits() {
 func (s *script) arrival(v *visit) {
 	st := step{at: v.start - s.between(3*minute, 12*minute), client: v.client, visit: v}
 	desk := oneOf(s.dice, s.onDuty[receptionist])
-	if desk.who == nil || st.at < desk.start || v.start > desk.end || desk.who.self == v.client {
+	if v.encounter == "" {
+		return
+	}
+	if !desk.who.mayServe(v.client) || st.at < desk.start || v.start > desk.end {
 		s.then(st, selfCheckIn)
 		return
 	}
@@ -64,6 +67,9 @@ func (s *script) arrival(v *visit) {
 
 func (s *script) treatment(v *visit) {
 	st := step{client: v.client, visit: v}
+	if v.encounter == "" && s.chance(0.5) {
+		st.reason = "Päivystyspotilas"
+	}
 	by := func(who *Employee, fromMinute, toMinute int, acts ...*event.Event) {
 		st.who, st.at = who, v.start+s.between(fromMinute*minute, toMinute*minute)
 		s.then(st, acts...)
@@ -72,10 +78,14 @@ func (s *script) treatment(v *visit) {
 		by(v.assistant, -4, 0, viewHistory)
 		by(v.assistant, 8, 25, amendStatus)
 	}
-	by(v.host, -2, 3, viewChart)
+	if v.walkIn {
+		by(v.host, -2, 3, searchByHetu, viewChart, viewHistory, viewImages)
+	} else {
+		by(v.host, -2, 3, viewChart)
+	}
 	if v.host.job == dentist {
 		for _, extra := range dentistsExtras {
-			if s.chance(extra.share) {
+			if s.chance(extra.share) && (extra.acts[0] != prescribe || !v.host.restricted) {
 				by(v.host, 4, 30, extra.acts...)
 			}
 		}
@@ -100,7 +110,7 @@ var dentistsExtras = []struct {
 	{0.015, []*event.Event{viewDelayed}},
 }
 
-// followUps has dentists return to last week's patients, and now and then finish the day's notes at home.
+// followUps has dentists return to last week's patients.
 func (s *script) followUps() {
 	for _, v := range s.rosterOf(s.day - 7).visits {
 		if duty := s.today.duties[v.host.index]; v.host.job == dentist && duty.who == v.host && s.chance(0.1) {
@@ -109,19 +119,41 @@ func (s *script) followUps() {
 			s.then(st, viewChart, oneOf(s.dice, []*event.Event{amendEntry, viewImages, viewDelayed}))
 		}
 	}
-	for _, v := range s.today.visits {
-		if v.host.job == dentist && s.chance(0.004) {
-			st := s.then(step{at: s.between(19*hour, 22*hour), who: v.host, desk: remoteDesk}, login)
-			st.client, st.visit = v.client, v
-			st = s.then(st, viewChart, amendEntry, signEntry)
-			s.then(step{at: st.at, who: st.who, desk: remoteDesk}, logout)
-		}
-	}
 }
 
 // consultations are looks with no appointment, for which a special reason is given.
 func (s *script) consultations() {
-	s.errands(0.8, dentist, func(st step) { s.then(st, oneOf(s.dice, viewsForReason)) })
+	consult := func(st step) {
+		st.reason = oneOf(s.dice, st.who.place.reasons)
+		s.glance(st, 3)
+	}
+	s.errands(0.25, dentist, consult)
+	s.errands(0.06, nurse, consult)
+	s.errands(0.06, hygienist, consult)
+	s.errands(0.2, pharmacist, consult)
+}
+
+// preparations has every other crew read through the next day's patients, some of whom then cancel.
+func (s *script) preparations() {
+	next := s.rosterOf(s.nextWorkday)
+	for _, duty := range s.today.duties {
+		who := duty.who
+		if who == nil || who.job != dentist && who.job != hygienist || who.crew%2 == 1 || !s.chance(0.6) {
+			continue
+		}
+		st, linked := step{who: who, at: duty.end - s.between(20*minute, 90*minute)}, s.chance(0.7)
+		if who.job == dentist && s.chance(0.5) {
+			st.who = s.today.duties[who.index+1].who
+		}
+		for _, planned := range [][]*visit{next.visits, next.cancelled} {
+			for _, v := range planned {
+				if v.host == who && !v.walkIn && s.serve(&st, v.client) {
+					st.verified = linked
+					st = s.glance(st, 2)
+				}
+			}
+		}
+	}
 }
 
 // invoicing bills last week's visits; a batch job stands in for the clerk.
@@ -131,7 +163,7 @@ func (s *script) invoicing() {
 			continue
 		}
 		st, act := s.someone(clerk), invoice
-		if st.who == nil || st.who.self == v.client {
+		if !st.who.mayServe(v.client) {
 			st, act = step{at: 5*hour + s.IntN(minute)}, autoInvoice
 		}
 		st.client, st.visit = v.client, v

@@ -18,7 +18,11 @@ type step struct {
 	visit  *visit
 	// details replaces the template's.
 	details string
-	// desk is set for work outside a shift, which brings its own login.
+	// reason is the special reason typed, if any.
+	reason string
+	// verified has the source vouch for a relationship although the step belongs to no visit.
+	verified bool
+	// desk is set for work outside the shift's own session, which brings its own login.
 	desk    *workstation
 	episode *Episode
 }
@@ -27,19 +31,25 @@ type step struct {
 var routines = []func(*script){
 	(*script).bookings, (*script).queue, (*script).visits, (*script).followUps, (*script).consultations,
 	(*script).invoicing, (*script).pharmacyWork, (*script).administration, (*script).staffChanges, (*script).batchJobs,
+	(*script).preparations, (*script).secondOpinions, (*script).laterContacts, (*script).slips, (*script).overtime,
+	(*script).notesFromHome, (*script).lastDays, (*script).enquiries, (*script).recalls, (*script).monthEnd,
+	(*script).closings, (*script).logChecks,
 }
 
 // script composes one day after another, reusing its memory.
 type script struct {
 	dice
-	w       *World
-	day     event.Day
-	today   *roster
-	clients []*Client
-	onDuty  map[*job][]duty
-	rosters map[event.Day]*roster
+	w   *World
+	day event.Day
+	// nextWorkday is the clinic's.
+	nextWorkday event.Day
+	today       *roster
+	clients     []*Client
+	onDuty      map[*job][]duty
+	rosters     map[event.Day]*roster
 
 	steps []step
+	order []uint64
 	// repeatable is the steps that are a professional's plain look during a visit.
 	repeatable []int
 }
@@ -62,12 +72,12 @@ func (s *script) compose(day event.Day) {
 		s.steps = slices.DeleteFunc(s.steps, func(st step) bool { return st.at > end })
 	}
 	for i := range s.steps {
-		if st := &s.steps[i]; st.visit != nil && st.desk == nil && (st.act == viewChart || st.act == viewPrescriptions) {
+		if st := &s.steps[i]; st.visit != nil && st.desk == nil && st.episode == nil && (st.act == viewChart || st.act == viewPrescriptions) {
 			s.repeatable = append(s.repeatable, i)
 		}
 	}
 	for range s.w.repeats[day-s.w.Period.From] {
-		again := step{act: checkDatabase}
+		again := step{act: s.w.upkeep}
 		if len(s.repeatable) > 0 {
 			again = s.steps[oneOf(s.dice, s.repeatable)]
 		}
@@ -84,7 +94,7 @@ func (s *script) begin(day event.Day) {
 			delete(s.rosters, cached)
 		}
 	}
-	s.today = s.rosterOf(day)
+	s.today, s.nextWorkday = s.rosterOf(day), nextWorkday(day)
 	for job, duties := range s.onDuty {
 		s.onDuty[job] = duties[:0]
 	}
@@ -123,12 +133,35 @@ func (d duty) moment(roll dice) step {
 	return step{who: d.who, at: roll.between(d.start+5*minute, d.end-30*minute)}
 }
 
-// errands are the day's steps, perDay at natural volume, each by someone in the job on some client.
+// by starts a step by the employee at any time of the shift. Its who is nil if they are not at work.
+func (s *script) by(who *Employee) step {
+	if who == nil || s.today.duties[who.index].who != who {
+		return step{}
+	}
+	return s.today.duties[who.index].moment(s.dice)
+}
+
+// serve turns the step to the client, and reports whether its employee has any business with them today.
+func (s *script) serve(st *step, client *Client) bool {
+	st.client = client
+	return st.who.mayServe(client) && client.canVisit(s.day)
+}
+
+// errands gives everyone at work in the job perDay steps at natural volume, each on some client.
 func (s *script) errands(perDay float64, job *job, do func(step)) {
-	for range s.about(perDay * s.w.scale) {
-		st := s.someone(job)
-		if st.client = oneOf(s.dice, s.clients); st.who != nil && st.client.canVisit(s.day) && st.client != st.who.self {
+	for range s.about(perDay * s.w.load * float64(len(s.onDuty[job]))) {
+		if st := s.someone(job); s.serve(&st, oneOf(s.dice, s.clients)) {
 			do(st)
 		}
 	}
+}
+
+// earlierVisit is a visit of the last weeks, or nil if the day drawn had none.
+func (s *script) earlierVisit() *visit {
+	return oneOf(s.dice, s.rosterOf(s.day-event.Day(s.between(1, longestLead))).visits)
+}
+
+// glance is the first few things that a professional opens on a client.
+func (s *script) glance(st step, most int) step {
+	return s.then(st, st.who.place.reading[:s.between(1, most)]...)
 }

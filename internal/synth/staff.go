@@ -1,7 +1,9 @@
 package synth
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -29,69 +31,26 @@ type Employee struct {
 	*post
 	self   *Client
 	osUser string
+	// ward is a child who lives elsewhere, and kin a relative elsewhere with the same rare surname. Either may be nil.
+	ward, kin *Client
 	// licensedOn is when a student became a dentist, or zero.
 	licensedOn event.Day
 	// keepsAccess is set for a leaver whose account no one closed.
 	keepsAccess bool
+	// episodes is when the account is misused.
+	episodes []event.Period
 }
-
-// job is a kind of work.
-type job struct {
-	profession event.Code
-	role       event.List
-	place      *place
-	room       string
-	books      bool
-}
-
-var (
-	dentist      = &job{profession: "003", role: "Hammaslääkäri", place: clinic, room: "HOITO"}
-	nurse        = &job{profession: "hammashoitaja", role: "Hoitaja", place: clinic, room: "AVUSTAJA"}
-	hygienist    = &job{profession: "suuhygienisti", role: "Suuhygienisti", place: clinic, room: "SUUHYG"}
-	receptionist = &job{role: "Ajanvaraus", place: clinic, room: "AULA", books: true}
-	clerk        = &job{role: "Laskutus", place: clinic, room: "TOIMISTO", books: true}
-	manager      = &job{role: event.ListOf("Esihenkilö", "Pääkäyttäjä"), place: clinic, room: "HALLINTO"}
-	pharmacist   = &job{profession: "farmaseutti", role: "Reseptintoimitus", place: pharmacy, room: "RESEPTI"}
-	headChemist  = &job{profession: "proviisori", role: event.ListOf("Reseptintoimitus", "Pääkäyttäjä"), place: pharmacy, room: "PROVIISORI"}
-	technician   = &job{role: "Laskutus", place: pharmacy, room: "KASSA", books: true}
-)
-
-const student event.Code = "hammaslääketieteen kandidaatti"
-
-// crews make up one team. The members of a crew share their shifts and vacations.
-var crews = [][]*job{
-	{dentist, nurse}, {dentist, nurse}, {dentist, nurse}, {dentist, nurse}, {hygienist},
-	{receptionist}, {receptionist}, {clerk}, {manager},
-	{pharmacist}, {pharmacist}, {pharmacist}, {pharmacist}, {headChemist}, {technician},
-}
-
-// place is an organisation with its own system.
-type place struct {
-	source, name, unit, site, software string
-	oid, unitOID, siteOID, systemOID   string
-	register                           event.Code
-}
-
-// The OIDs are under 2.999, the arc kept for examples.
-var (
-	clinic = &place{
-		source: ClinicSource, name: ClinicName, unit: "Hammasklinikka Esimerkki", site: "Keskustan vastaanotto",
-		software: "Hammasmalli 7.2", register: "3",
-		oid: "2.999.1", unitOID: "2.999.1.10", siteOID: "2.999.1.10.1", systemOID: "2.999.1.20",
-	}
-	pharmacy = &place{
-		source: PharmacySource, name: PharmacyName, unit: PharmacyName, site: "Pääapteekki",
-		software: "Rohtomalli 4.1", register: "Apteekin asiakasrekisteri",
-		oid: "2.999.2", unitOID: "2.999.2.10", siteOID: "2.999.2.10.1", systemOID: "2.999.2.20",
-	}
-)
 
 // post is a position with its workstation, held by one employee after another.
 type post struct {
 	*job
 	index, crew int
 	desk        *workstation
-	holders     []*Employee
+	// secondDesk is set for those who work two rooms or counters in turn on some days.
+	secondDesk *workstation
+	// restricted says that the holder may not prescribe (LKT2.7).
+	restricted bool
+	holders    []*Employee
 }
 
 type workstation struct{ name, ip string }
@@ -108,29 +67,52 @@ func (p *post) holder(day event.Day) *Employee {
 	return nil
 }
 
+// mayServe is false for no one, and for the employee's own family, whom a colleague serves.
+func (e *Employee) mayServe(client *Client) bool {
+	return e != nil && client != nil && client != e.ward && !slices.Contains(e.self.household, client)
+}
+
 func (c census) hireStaff() {
-	w, rooms := c.w, map[*job]int{}
-	for crew := range w.teams * len(crews) {
-		for _, job := range crews[crew%len(crews)] {
-			rooms[job]++
-			index := len(w.posts)
-			desk := &workstation{name: fmt.Sprintf("%s-%02d", job.room, rooms[job]), ip: fmt.Sprintf("10.20.%d.%d", 1+index/200, 11+index%200)}
-			w.posts = append(w.posts, &post{job: job, index: index, crew: crew, desk: desk})
+	c.createPosts()
+	w, days := c.w, c.w.Period.To-c.w.Period.From
+	// Every world has a recent leaver, and more leavers where more misuse is asked for.
+	lastDays := map[*post]event.Day{w.postsOf(receptionist, technician)[0]: w.Period.To - min(24, days/2+1)}
+	if w.rounds > 0 {
+		clinicians := w.postsOf(dentist, nurse, hygienist, pharmacist)
+		for _, i := range c.Perm(len(clinicians))[:min(w.rounds/2+1, len(clinicians))] {
+			lastDays[clinicians[i]] = w.Period.From + days*event.Day(c.between(15, 80))/100
 		}
 	}
-	// Every world has a recent leaver, a title change and someone with a non-disclosure order.
-	days := w.Period.To - w.Period.From
-	leaverPost := w.postsOf(receptionist)[0]
 	for _, p := range w.posts {
 		start := w.Period.From - event.Day(c.between(1, 5*daysPerYear))
-		if p == leaverPost {
-			start = c.fill(p, start, w.Period.To-min(24, days/2+1)) + 1
+		if last, leaves := lastDays[p]; leaves {
+			start = c.fill(p, start, max(last, start)) + 1
 		}
 		c.fill(p, start, 0)
 	}
-	graduation := w.Period.From + days/3
-	w.postsOf(dentist)[3].holder(graduation).licensedOn = graduation
-	w.postsOf(nurse)[1].holder(w.Period.To).HideName = true
+	w.postsOf(nurse, pharmacist)[1].holder(w.Period.To).HideName = true
+	if dentists := w.postsOf(dentist); len(dentists) > 0 {
+		graduation := w.Period.From + days/3
+		dentists[3].holder(graduation).licensedOn = graduation
+	}
+}
+
+func (c census) createPosts() {
+	w, rooms := c.w, map[*job]int{}
+	for crew := range w.teams * len(w.crews) {
+		for _, job := range w.crews[crew%len(w.crews)] {
+			rooms[job]++
+			index, nth := len(w.posts), rooms[job]
+			desk := func(suffix string, network int) *workstation {
+				return &workstation{name: fmt.Sprintf("%s-%02d%s", job.room, nth, suffix), ip: fmt.Sprintf("10.%d.%d.%d", network, 1+index/200, 11+index%200)}
+			}
+			p := &post{job: job, index: index, crew: crew, desk: desk("", 20), restricted: job == dentist && (nth == 2 || nth == 7)}
+			if (job == dentist || job == pharmacist) && nth%4 == 3 {
+				p.secondDesk = desk("B", 21)
+			}
+			w.posts = append(w.posts, p)
+		}
+	}
 }
 
 // fill staffs a post from the start until the end, which it returns. A zero end is for good.
@@ -138,7 +120,7 @@ func (c census) fill(p *post, start, end event.Day) event.Day {
 	for {
 		employee := c.hire(p, start)
 		leaves := max(start+event.Day(c.between(2*daysPerYear, 14*daysPerYear)), c.w.Period.From+30)
-		if leaves >= c.w.Period.To-60 {
+		if leaves >= cmp.Or(end, c.w.Period.To)-60 {
 			employee.EndedOn = end
 			return end
 		}
@@ -147,13 +129,13 @@ func (c census) fill(p *post, start, end event.Day) event.Day {
 }
 
 func (c census) hire(p *post, start event.Day) *Employee {
-	self := c.addHousehold(start, c.between(25, 52))
+	self, ward, kin := c.addStaffFamily(start)
 	called, _, _ := strings.Cut(self.GivenNames, " ")
 	number := 101 + len(c.w.Staff)
 	employee := &Employee{
 		UserID: strconv.Itoa(number), UserName: called + " " + self.FamilyName, Hetu: self.Hetu,
 		Profession: p.profession, UnitName: p.place.unit, Address: self.Address, Postcode: self.Postcode,
-		Booking: p.books, StartedOn: start, Source: p.place.source, post: p, self: self,
+		Booking: p.books, StartedOn: start, Source: p.place.source, post: p, self: self, ward: ward, kin: kin,
 	}
 	if p.profession != "" {
 		employee.RegisterNumber = fmt.Sprintf("9990%07d", number)
@@ -167,12 +149,6 @@ func (c census) hire(p *post, start event.Day) *Employee {
 	return employee
 }
 
-func (w *World) postsOf(job *job) []*post {
-	var posts []*post
-	for _, p := range w.posts {
-		if p.job == job {
-			posts = append(posts, p)
-		}
-	}
-	return posts
+func (w *World) postsOf(jobs ...*job) []*post {
+	return those(w.posts, func(p *post) bool { return slices.Contains(jobs, p.job) })
 }

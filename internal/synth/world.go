@@ -2,7 +2,7 @@
 // in it is synthetic, and the same options always give the same world.
 //
 // Each day is computed from the seed alone. The roster says who works and who visits; the routines
-// (routines_*.go) turn that into innocent steps; the episodes (episodes.go) add misuse; and each step
+// (routines_*.go) turn that into innocent steps; the episodes (episodes*.go) add misuse; and each step
 // becomes an event from its template (acts.go).
 package synth
 
@@ -28,8 +28,14 @@ type Options struct {
 	Until time.Time
 	// Days is the length of the log, Until's day included. The default is 365.
 	Days int
-	// Events is the exact total. Zero gives the natural volume, about 120,000 a year.
+	// Events is the exact total. Zero gives the natural volume: about 140,000 a year in the mixed world.
 	Events int
+	// Only is ClinicSource or PharmacySource for that organisation alone, with 25 posts. Empty gives both.
+	Only string
+	// Bare leaves out relationship_verified and encounter, as a WinHIT export does.
+	Bare bool
+	// Rounds is how many times each kind of misuse is planted. Zero is about once a year, and more in a large world.
+	Rounds int
 }
 
 // World is the people and their log. It never changes after New, so goroutines may share it.
@@ -42,22 +48,30 @@ type World struct {
 	// Planted is the misuse in the log. A very small or short log has room for only some kinds.
 	Planted []*Episode
 
-	seed  uint64
-	until time.Time
+	*layout
+	seed   uint64
+	until  time.Time
+	bare   bool
+	rounds int
 	// scale is the volume of work, 1 being natural. It is shared by this many teams of staff.
 	scale float64
 	teams int
+	// load is one team's share of the scale.
+	load float64
 
 	posts         []*post
 	activeClients int
-	plantedSteps  map[event.Day][]step
+	// byHetu is the clients in the order of their hetus, where a slip of the finger finds a neighbour.
+	byHetu []*Client
+	// closings is the dead, by the day on which their affairs are closed.
+	closings     map[event.Day][]*Client
+	plantedSteps map[event.Day][]step
 	// repeats is, for each day, the number of second looks that make the total exact.
 	repeats []int
 }
 
 const (
 	daysPerYear   = 365
-	naturalYear   = 120_000
 	heaviestLoad  = 1.2
 	mostTeams     = 100
 	aimedShare    = 0.95
@@ -65,7 +79,11 @@ const (
 )
 
 // New builds the people and settles each day's number of events, without keeping any.
+// It panics if Only names no source.
 func New(options Options) *World {
+	if layouts[options.Only] == nil {
+		panic("synth: no source is called " + options.Only)
+	}
 	if options.Days <= 0 {
 		options.Days = daysPerYear
 	}
@@ -74,7 +92,7 @@ func New(options Options) *World {
 	}
 	wanted, scale := float64(options.Events), 1.0
 	if wanted > 0 {
-		scale = aimedShare * wanted / naturalYear * daysPerYear / float64(max(options.Days, 30))
+		scale = aimedShare * wanted / layouts[options.Only].naturalYear * daysPerYear / float64(max(options.Days, 30))
 	}
 	// Work is scaled to fall a little short of the total, since cutting events would break stories.
 	for attempt := 1; ; attempt++ {
@@ -95,13 +113,15 @@ func populate(options Options, scale float64) *World {
 	scale = min(scale, mostTeams*heaviestLoad)
 	w := &World{
 		Period: event.Period{From: last - event.Day(options.Days-1), To: last},
-		seed:   options.Seed, until: options.Until,
+		layout: layouts[options.Only], seed: options.Seed, until: options.Until, bare: options.Bare, rounds: options.Rounds,
 		scale: scale, teams: max(1, int(math.Ceil(scale/heaviestLoad))),
 		repeats: make([]int, options.Days),
 	}
+	w.load = scale / float64(w.teams)
 	people := newCensus(w)
 	people.hireStaff()
 	people.registerClients()
+	people.recordDeaths()
 	room := math.MaxInt
 	if options.Events > 0 {
 		room = options.Events / 3

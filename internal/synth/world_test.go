@@ -17,6 +17,14 @@ var noon = time.Date(2026, time.December, 17, 12, 0, 0, 0, event.Helsinki)
 
 var natural = sync.OnceValue(func() *World { return New(Options{Seed: 1, Until: noon}) })
 
+const rounds = 4
+
+// alone is a year of each organisation by itself.
+var alone = map[string]func() *World{
+	ClinicSource:   sync.OnceValue(func() *World { return New(Options{Seed: 1, Until: noon, Only: ClinicSource, Rounds: rounds}) }),
+	PharmacySource: sync.OnceValue(func() *World { return New(Options{Seed: 1, Until: noon, Only: PharmacySource, Rounds: rounds}) }),
+}
+
 func collect(w *World) []event.Event {
 	var events []event.Event
 	for e := range w.Events() {
@@ -32,11 +40,13 @@ func TestAnyOptionsGiveAnExactOrderedLog(t *testing.T) {
 			Until:  noon.Add(time.Duration(rapid.IntRange(-400*24*60, 0).Draw(t, "minutes")) * time.Minute).UTC(),
 			Days:   rapid.IntRange(1, 500).Draw(t, "days"),
 			Events: rapid.IntRange(1, 3000).Draw(t, "events"),
+			Only:   rapid.SampledFrom([]string{"", ClinicSource, PharmacySource}).Draw(t, "only"),
+			Rounds: rapid.IntRange(0, 3).Draw(t, "rounds"),
 		}
 		w := New(options)
 		ids, previous := map[string]bool{}, (event.DayOf(options.Until) - event.Day(options.Days-1)).Start()
 		for e := range w.Events() {
-			if ids[e.ID] || e.Time.Before(previous) || e.Time.After(options.Until) || e.UserKey() == "" {
+			if ids[e.ID] || e.Time.Before(previous) || e.Time.After(options.Until) || e.UserKey() == "" || options.Only != "" && e.Source != options.Only {
 				t.Fatalf("event %s at %s, after %s", e.ID, e.Time, previous)
 			}
 			ids[e.ID], previous = true, e.Time
@@ -65,8 +75,51 @@ func TestTheSeedDecidesTheWorld(t *testing.T) {
 }
 
 func TestNaturalVolume(t *testing.T) {
-	if total := natural().Total; total < 110_000 || total > 130_000 {
-		t.Errorf("%d events", total)
+	for only, w := range map[string]*World{"": natural(), ClinicSource: alone[ClinicSource](), PharmacySource: alone[PharmacySource]()} {
+		if share := float64(w.Total) / w.naturalYear; share < 0.95 || share > 1.05 {
+			t.Errorf("%q: %d events", only, w.Total)
+		}
+	}
+}
+
+func TestOnlyGivesOneOrganisation(t *testing.T) {
+	for only, world := range alone {
+		w := world()
+		employed := those(w.Staff, func(e *Employee) bool { return e.EndedOn == 0 })
+		if len(employed) != 25 || slices.ContainsFunc(w.Staff, func(e *Employee) bool { return e.Source != only }) {
+			t.Errorf("%s: %d employed", only, len(employed))
+		}
+	}
+}
+
+func TestBareLeavesOutTwoFieldsAndNothingElse(t *testing.T) {
+	options := Options{Seed: 4, Until: noon, Days: 20}
+	want := collect(New(options))
+	if !slices.ContainsFunc(want, func(e event.Event) bool { return e.RelationshipVerified == event.True && e.Encounter != "" }) {
+		t.Fatal("nothing to leave out")
+	}
+	for i := range want {
+		want[i].RelationshipVerified, want[i].Encounter = event.Unknown, ""
+	}
+	if options.Bare = true; !slices.Equal(collect(New(options)), want) {
+		t.Error("the bare log differs in more")
+	}
+}
+
+func TestAFewSurnamesAreCommonAndManyRare(t *testing.T) {
+	clients, bearers := alone[ClinicSource]().Clients, map[string]int{}
+	for _, c := range clients {
+		bearers[c.FamilyName]++
+	}
+	commonest, rare := 0, 0
+	for _, count := range bearers {
+		if commonest = max(commonest, count); count <= 5 {
+			rare += count
+		}
+	}
+	t.Logf("%d clients, %d surnames, the commonest has %d; %d have one of at most 5", len(clients), len(bearers), commonest, rare)
+	if commonest < len(clients)/250 || commonest > len(clients)/60 || rare < len(clients)/4 {
+		t.Error("not a Finnish distribution")
 	}
 }
 
@@ -81,7 +134,7 @@ func TestPeopleAreSyntheticAndTurnOver(t *testing.T) {
 		clients[c.Hetu] = c
 	}
 	for _, c := range w.Clients {
-		if c.GuardianHetu != "" && clients[c.GuardianHetu].Address != c.Address {
+		if c.GuardianHetu != "" && clients[c.GuardianHetu].Address != c.Address && !slices.ContainsFunc(w.Staff, func(e *Employee) bool { return e.ward == c }) {
 			t.Errorf("%s lives apart from the guardian", c.ID)
 		}
 	}
