@@ -51,6 +51,7 @@ var routes = slices.Concat(
 	listRoutes,
 	exportRoutes,
 	deliveryRoutes,
+	notifyRoutes,
 )
 
 var coreRoutes = []route{
