@@ -16,6 +16,7 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/intake"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/setup"
 	"omavalvonta/internal/synth"
 	"omavalvonta/internal/testsite"
@@ -89,6 +90,13 @@ func importLog(b *testing.B, s *store.Store) intake.Result {
 		intake.File{Name: info.Name(), Content: io.NewSectionReader(file, 0, info.Size())}, intake.Options{Source: synth.ClinicSource})
 	check(b, err)
 	return result
+}
+
+func importLists(b *testing.B, s *store.Store) {
+	for _, name := range lists.Names {
+		_, err := intake.ImportList(b.Context(), s, actor, lists.New(name), testsite.File(name+".csv", world().ListFile(name)), intake.Options{Source: synth.ClinicSource})
+		check(b, err)
+	}
 }
 
 var filled *store.Store

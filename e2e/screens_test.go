@@ -19,7 +19,7 @@ var (
 )
 
 // inDocs names the screens whose picture the docs show.
-var inDocs = map[string]bool{"search-client": true}
+var inDocs = map[string]bool{"search-client": true, "overview": true, "finding": true}
 
 const findViolations = `async () => {
 	const result = await axe.run({ resultTypes: ["violations"], runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"] });

@@ -15,22 +15,28 @@ import (
 var screens = []struct {
 	key, path string
 	rights    access.Rights
+	// waiting counts what needs attention there. It may be nil.
+	waiting func(*Call) int
 }{
-	{"search.title", "/search", access.Rights{access.Monitor}},
-	{"request.title", "/requests", access.Rights{access.Release}},
-	{"sources.title", "/sources", access.Rights{access.Monitor, access.Release, access.Admin}},
-	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}},
-	{"frame.admin", "/admin", access.Rights{access.Admin}},
+	{"overview.title", "/", access.All, nil},
+	{"search.title", "/search", access.Rights{access.Monitor}, nil},
+	{"finding.title", findingsPath, access.Rights{access.Monitor}, (*Call).openFindings},
+	{"request.title", "/requests", access.Rights{access.Release}, (*Call).openRequests},
+	{"sources.title", "/sources", access.Rights{access.Monitor, access.Release, access.Admin}, nil},
+	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}, nil},
+	{"frame.admin", "/admin", access.Rights{access.Admin}, nil},
 }
 
 func (c *Call) tabs() []views.Tab {
 	var tabs []views.Tab
 	for _, screen := range screens {
 		if slices.ContainsFunc(screen.rights, c.Actor.Rights.Has) {
-			tabs = append(tabs, views.Tab{Key: screen.key, Path: screen.path, Current: strings.HasPrefix(c.R.URL.Path, screen.path)})
-			if screen.path == "/requests" {
-				tabs[len(tabs)-1].Waiting = c.openRequests()
+			here := c.R.URL.Path
+			tab := views.Tab{Key: screen.key, Path: screen.path, Current: here == screen.path || strings.HasPrefix(here, screen.path+"/")}
+			if screen.waiting != nil {
+				tab.Waiting = screen.waiting(c)
 			}
+			tabs = append(tabs, tab)
 		}
 	}
 	return tabs
@@ -61,12 +67,4 @@ func (c *Call) frame() views.Frame {
 		}
 	}
 	return frame
-}
-
-// Home leads to the first screen that the user may open.
-func Home(c *Call) error {
-	if tabs := c.tabs(); len(tabs) > 0 {
-		return c.redirect(tabs[0].Path)
-	}
-	return c.render(views.NoRights())
 }

@@ -1,18 +1,16 @@
 package handlers
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
 	"strconv"
 
 	"omavalvonta/internal/access"
-	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/hold"
 	"omavalvonta/internal/organisation"
 	"omavalvonta/internal/retention"
-	"omavalvonta/internal/search"
 	"omavalvonta/store"
 	"omavalvonta/views"
 )
@@ -28,7 +26,7 @@ func showRetention(c *Call, form views.Form) error {
 	screen.Due, dueErr = c.Store.Due(c.ctx())
 	screen.Destructions, destructionErr = c.Store.Destructions(c.ctx())
 	if c.Actor.Rights.Has(access.Monitor) {
-		screen.Holds, holdErr = retention.Holds(c.ctx(), c.Store, c.Actor)
+		screen.Holds, holdErr = hold.List(c.ctx(), c.Store, c.Actor)
 	}
 	if err := errors.Join(dueErr, destructionErr, holdErr); err != nil {
 		return err
@@ -65,9 +63,9 @@ func DownloadDestruction(c *Call) error {
 
 // PlaceHold places one. A day left empty leaves that end open.
 func PlaceHold(c *Call) error {
-	period, err := search.ParsePeriod(cmp.Or(c.value("from"), event.FirstDay.String()), cmp.Or(c.value("to"), event.LastDay.String()))
+	period, err := openPeriod(c.value("from"), c.value("to"))
 	if err == nil {
-		_, err = retention.Place(c.ctx(), c.Store, c.Actor, store.Hold{Client: c.value("client"), User: c.value("user"), Period: period, Reason: c.value("reason")})
+		_, err = hold.Place(c.ctx(), c.Store, c.Actor, store.Hold{Client: c.value("client"), User: c.value("user"), Period: period, Reason: c.value("reason")})
 	}
 	if err != nil {
 		return c.retry(err, showRetention)
@@ -79,7 +77,7 @@ func PlaceHold(c *Call) error {
 func ShowHold(c *Call) error { return showHold(c, views.Form{}) }
 
 func showHold(c *Call, form views.Form) error {
-	holds, err := retention.Holds(c.ctx(), c.Store, c.Actor)
+	holds, err := hold.List(c.ctx(), c.Store, c.Actor)
 	if err != nil {
 		return err
 	}
@@ -92,7 +90,7 @@ func showHold(c *Call, form views.Form) error {
 
 // LiftHold lifts one.
 func LiftHold(c *Call) error {
-	if err := retention.Lift(c.ctx(), c.Store, c.Actor, c.pathID("id"), c.value("reason")); err != nil {
+	if err := hold.Lift(c.ctx(), c.Store, c.Actor, c.pathID("id"), c.value("reason")); err != nil {
 		return c.retry(err, showHold)
 	}
 	return c.done(retentionPath, "common.saved")

@@ -11,6 +11,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/finding"
 	"omavalvonta/internal/search"
 	"omavalvonta/store"
 	"omavalvonta/views"
@@ -109,7 +110,7 @@ func ShowResult(c *Call) error {
 		result.PageQuery = query + "&"
 	}
 	if ref := c.R.URL.Query().Get("event"); ref != "" {
-		if result.Detail, err = c.readEvent(saved, ref); err != nil {
+		if result.Detail, err = c.readDetail(saved, ref); err != nil {
 			return err
 		}
 	}
@@ -166,8 +167,18 @@ func ShowDetail(c *Call) error {
 	if err != nil {
 		return c.renderFragment(nil, err)
 	}
-	e, err := c.readEvent(saved, c.R.PathValue("ref"))
-	return c.renderFragment(views.Detail(e), err)
+	line, err := c.readDetail(saved, c.R.PathValue("ref"))
+	return c.renderFragment(views.Detail(line), err)
+}
+
+func (c *Call) readDetail(saved *savedSearch, refText string) (*finding.Line, error) {
+	e, err := c.readEvent(saved, refText)
+	if err != nil {
+		return nil, err
+	}
+	// The event must show even if the analysis's own records are damaged.
+	explanations, _ := finding.Explain(c.ctx(), c.Store, *e)
+	return &finding.Line{Event: *e, Explanation: explanations[0]}, nil
 }
 
 func (c *Call) readEvent(saved *savedSearch, refText string) (*event.Event, error) {

@@ -38,3 +38,16 @@ func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
 	}
 	return known, err
 }
+
+// Everyone lists each client of the log and the client list once, under all of their identifiers.
+func (r *Reading) Everyone(ctx context.Context) ([]Person, error) {
+	known, err := directory{store: r.store, logSize: r.LogSize}.clients(ctx)
+	if err != nil {
+		return nil, err
+	}
+	all, err := known.where(ctx, func(*listedAlias) bool { return true })
+	if err != nil {
+		return nil, err
+	}
+	return known.peopleOf(ctx, all)
+}

@@ -34,6 +34,14 @@ var (
 	ToIssueReport   = Purpose{"report", access.Release, event.ActionReport}
 	ToTransfer      = Purpose{"transfer", access.Release, event.ActionTransmit}
 
+	ToAnalyse        = Purpose{"analysis", access.Monitor, event.ActionAccess}
+	ToListFindings   = Purpose{"finding_list", access.Monitor, event.ActionAccess}
+	ToViewFinding    = Purpose{"finding_view", access.Monitor, event.ActionAccess}
+	ToAskExplanation = Purpose{"finding_request", access.Monitor, event.ActionReport}
+	ToPrintCase      = Purpose{"finding_case", access.Monitor, event.ActionReport}
+	ToSpotCheck      = Purpose{"spot_check", access.Monitor, event.ActionAccess}
+	ToSignRecord     = Purpose{"monitoring_record", access.Monitor, event.ActionAccess}
+
 	ToListRequests         = Purpose{"request_list", access.Release, event.ActionAccess}
 	ToViewRequest          = Purpose{"request_view", access.Release, event.ActionAccess}
 	ToFindClient           = Purpose{"report_client", access.Release, event.ActionAccess}

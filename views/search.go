@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/store"
 )
@@ -37,7 +38,7 @@ type SearchResult struct {
 	Warnings []i18n.Message
 	LoggedAt time.Time
 	// Detail is the event shown in the side pane, if any.
-	Detail *event.Event
+	Detail *finding.Line
 }
 
 // The choices of the search form. Each has a label under "search.kind." or "search.quick.".

@@ -45,6 +45,7 @@ type route struct {
 var routes = slices.Concat(
 	coreRoutes,
 	totpRoutes,
+	findingRoutes,
 	integrityRoutes,
 	sourceRoutes,
 	importRoutes,

@@ -26,7 +26,7 @@ var policy = []struct {
 	{` /sources$`, "monitor release admin"},
 	{` /sources/delivery`, "admin"},
 	{` /sources/export`, "release"},
-	{` /(search|sources)`, "monitor"},
+	{` /(search|sources|findings)`, "monitor"},
 	{` /integrity/(repair|archive/(schedule|forget)|retention/purge)`, "admin"},
 	{` /integrity/holds`, "monitor"},
 	{` /integrity`, "monitor admin"},

@@ -94,6 +94,7 @@ func (s *Server) Installed(installation *store.Store) error {
 	s.every(time.Minute, "end idle sessions", s.endIdleSessions)
 	s.startCollecting()
 	s.startNightlyWork()
+	s.startWatching()
 	return nil
 }
 

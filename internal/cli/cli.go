@@ -110,7 +110,7 @@ func (a *app) root() *cobra.Command {
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
-		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.reportCommand(), a.exportCommand(),
+		a.demoCommand(), a.serveCommand(), a.initCommand(), a.importCommand(), a.searchCommand(), a.findingsCommand(), a.reportCommand(), a.exportCommand(),
 		a.tokenCommand(), a.verifyCommand(), a.archiveCommand(), a.restoreCommand(), a.repairCommand(), a.purgeCommand(),
 		a.recoverAccountCommand(), a.recoverKeyCommand(), a.serviceCommand(),
 	}

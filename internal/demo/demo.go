@@ -68,6 +68,9 @@ func fill(ctx context.Context, s *store.Store, world *synth.World) error {
 	if err := addRequests(ctx, s, world); err != nil {
 		return err
 	}
+	if err := addReviews(ctx, s); err != nil {
+		return err
+	}
 	_, err := s.Verify(ctx, actor, nil)
 	return err
 }

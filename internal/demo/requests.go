@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"omavalvonta/internal/access"
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/i18n"
@@ -17,7 +16,7 @@ import (
 
 // addRequests puts a request in each state on the desk.
 func addRequests(ctx context.Context, s *store.Store, world *synth.World) error {
-	desk := request.Desk{Store: s, Actor: access.Actor{Login: Login, Name: "Vieno Valvoja", Rights: access.All}}
+	desk := request.Desk{Store: s, Actor: supervisor}
 	today := event.DayOf(s.Now())
 	adults := slices.DeleteFunc(slices.Clone(world.Clients), func(c *synth.Client) bool { return c.GuardianHetu != "" || c.DiedOn != 0 })
 	form := func(nth int, received event.Day) request.Form {

@@ -117,6 +117,10 @@ func (w Words) factValue(fact event.Fact) string {
 	switch {
 	case fact.Name == "kind":
 		prefix = "kind."
+	case fact.Name == "rule":
+		prefix = "rule.name."
+	case fact.Name == "finding_step":
+		prefix = "finding.entry."
 	case fact.Name == "action":
 		prefix = "code.action."
 	case strings.HasPrefix(fact.Name, "rights"):

@@ -24,6 +24,15 @@ type Column struct {
 // Row is the cells of one row.
 type Row []Cell
 
+// TextRow is a row of plain cells.
+func TextRow(values ...string) Row {
+	row := make(Row, len(values))
+	for i, value := range values {
+		row[i] = Cell{{Value: value}}
+	}
+	return row
+}
+
 // Cell is a stack of texts.
 type Cell []Text
 

@@ -109,3 +109,6 @@ func (p Period) Finnish() string {
 	}
 	return p.From.Finnish() + "–" + p.To.Finnish()
 }
+
+// Overlaps reports whether the periods share a day.
+func (p Period) Overlaps(other Period) bool { return p.From <= other.To && other.From <= p.To }

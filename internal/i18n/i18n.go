@@ -94,6 +94,15 @@ func (l Lang) Number(count int) string {
 	return digits
 }
 
+// Percent writes a share to one decimal. It rounds down, so that only the whole is 100.
+func (l Lang) Percent(part, whole int) string {
+	tenths := part * 1000 / max(whole, 1)
+	if l == English {
+		return strconv.Itoa(tenths/10) + "." + strconv.Itoa(tenths%10) + "%"
+	}
+	return strconv.Itoa(tenths/10) + "," + strconv.Itoa(tenths%10) + "\u00a0%"
+}
+
 // fill replaces in one pass, so that braces inside an argument stay text.
 func fill(text string, args []string) string {
 	if len(args) == 0 {

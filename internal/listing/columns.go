@@ -133,6 +133,23 @@ func detailsText(w describe.Words, e *event.Event) string {
 		labelled(event.FieldRecipientName, recipient), labelled(event.FieldSpecialReason, reason))
 }
 
+// Summary says in one line, with no hetu, what was done.
+func Summary(w describe.Words, e *event.Event) string {
+	clean := WithoutHetus(e)
+	done := doneText(w, &clean)
+	if e.IsOwn() {
+		done = functionText(w, &clean)
+	}
+	details := detailsText(w, &clean)
+	if reason := clean.SpecialReasonText; !strings.Contains(details, reason) {
+		details = joinPresent("; ", details, w.Label(event.FieldSpecialReason)+": "+reason)
+	}
+	if e.Kind == event.KindLogin || e.Kind == event.KindLogout {
+		return done
+	}
+	return joinPresent(": ", done, cmp.Or(details, joinPresent(", ", clean.Module, clean.Function)))
+}
+
 func extrasText(_ describe.Words, e *event.Event) string {
 	var pairs []string
 	for _, extra := range e.Extras.Items() {

@@ -52,7 +52,7 @@ func (t *tableEncoder) add(e *event.Event) error {
 }
 
 func (t *tableEncoder) addCell(column int, text string) {
-	text = strings.Map(neutralise, text)
+	text = ForTerminal(text)
 	cell := tableCell{text: text, width: terminalWidth(text)}
 	if cell.width <= widestAligned {
 		t.widths[column] = max(t.widths[column], cell.width)
@@ -77,7 +77,9 @@ func (t *tableEncoder) finish() error {
 	return nil
 }
 
-// neutralise keeps a source's text from moving the cursor, faking a row or reversing the line.
+// ForTerminal keeps a source's text from moving the cursor, faking a row or reversing the line.
+func ForTerminal(text string) string { return strings.Map(neutralise, text) }
+
 func neutralise(character rune) rune {
 	switch {
 	case unicode.IsSpace(character):

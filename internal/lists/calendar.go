@@ -42,6 +42,9 @@ var (
 	Shifts       = Calendar{store.Table[[]Slot]{Class: "shifts"}}
 )
 
+// Class is the class of its records.
+func (c Calendar) Class() string { return c.table.Class }
+
 // In returns the slots that start in the period, in order.
 func (c Calendar) In(ctx context.Context, v store.View, period event.Period) ([]Slot, error) {
 	var slots []Slot

@@ -9,6 +9,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/organisation"
 )
 
 // Audience is whom a report is given to. Each has the label "report.audience.<name>".
@@ -45,6 +46,11 @@ var Groupings = []Grouping{ByDate, ByUnit, ByPurpose, ByPerson}
 // Organisation is the controller that issues the report (LRY13, LRY14). Its texts come from the
 // settings and not from the log, and are printed as they are: the contact details are an address.
 type Organisation struct{ Name, BusinessID, ContactName, ContactDetails string }
+
+// OrganisationOf takes them from the settings.
+func OrganisationOf(org organisation.Organisation) Organisation {
+	return Organisation{Name: org.Name, BusinessID: org.BusinessID, ContactName: org.ContactName, ContactDetails: org.ContactDetails}
+}
 
 // Client is whom the report is about (LRK1).
 type Client struct{ FamilyName, GivenNames, Hetu, BirthDate, ID string }

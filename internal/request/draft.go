@@ -87,7 +87,7 @@ func (d *draft) build(ctx context.Context, reference string) (*report.Report, er
 	}
 	spec := report.Spec{
 		Lang: r.Lang, Codes: words.Codes, Level: r.Level, Audience: r.Audience, Grouping: r.Grouping, Requester: r.Requester, Period: r.Period,
-		Organisation: report.Organisation{Name: org.Name, BusinessID: org.BusinessID, ContactName: org.ContactName, ContactDetails: org.ContactDetails},
+		Organisation: report.OrganisationOf(org),
 		Client:       report.Client{FamilyName: subject.FamilyName, GivenNames: subject.GivenNames, Hetu: subject.Hetu, BirthDate: subject.BirthDate, ID: subject.ID},
 		ManyClients:  r.Client.IsEveryone(), Selection: report.Selection(r.Filter), IncludeLogViews: r.LogViews,
 		Created: s.Now(), Reference: reference, Unverified: !verification.Intact(), Demo: org.Demo,

@@ -10,10 +10,12 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/intake"
 	"omavalvonta/internal/integrity"
 	"omavalvonta/internal/lists"
+	"omavalvonta/internal/monitoring"
 	"omavalvonta/internal/request"
 	"omavalvonta/store"
 )
@@ -108,7 +110,7 @@ func expireRecords(ctx context.Context, s *store.Store, cutoff event.Day, before
 		expired := store.Expiry{Cutoff: cutoff, Holds: slices.DeleteFunc(holds, func(h store.Hold) bool { return !h.LiftedAt.IsZero() })}
 		_, err = store.Holds.DeleteWhere(tx, func(h store.Hold) bool { return !h.LiftedAt.IsZero() && event.DayOf(h.LiftedAt) <= cutoff })
 		return errors.Join(err, intake.Expire(tx, expired), lists.Expire(tx, expired, before, after), request.Expire(tx, expired),
-			states.Put(tx, 1, state{Ran: tx.Now()}))
+			finding.Expire(tx, expired), monitoring.Expire(tx, expired), states.Put(tx, 1, state{Ran: tx.Now()}))
 	})
 	if err != nil {
 		return err

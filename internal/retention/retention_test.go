@@ -10,6 +10,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/hold"
 	"omavalvonta/internal/integrity"
 	"omavalvonta/internal/lists"
 	"omavalvonta/internal/retention"
@@ -84,10 +85,10 @@ func TestEventsGoAfterTwelveYearsAndNeverSooner(t *testing.T) {
 func TestAHoldKeepsItsEventsUntilItIsLifted(t *testing.T) {
 	site := testsite.New(t)
 	site.Import("clinic", viewing("free", "anna", -2), viewing("held", "bertta", -2))
-	if _, err := retention.Place(t.Context(), site.Store, site.Actor, store.Hold{User: "berta", Period: event.AllTime, Reason: "typo"}); err == nil {
+	if _, err := hold.Place(t.Context(), site.Store, site.Actor, store.Hold{User: "berta", Period: event.AllTime, Reason: "typo"}); err == nil {
 		t.Error("a hold on no one was accepted")
 	}
-	hold, err := retention.Place(t.Context(), site.Store, site.Actor, store.Hold{Client: "c-bertta", Period: event.AllTime, Reason: "case"})
+	placed, err := hold.Place(t.Context(), site.Store, site.Actor, store.Hold{Client: "c-bertta", Period: event.AllTime, Reason: "case"})
 	must(t, err)
 	_, err = retention.Purge(t.Context(), site.Store, site.Actor, false)
 	must(t, err)
@@ -96,7 +97,7 @@ func TestAHoldKeepsItsEventsUntilItIsLifted(t *testing.T) {
 		t.Errorf("the held event is found %d times by its client", len(found))
 	}
 
-	must(t, retention.Lift(t.Context(), site.Store, site.Actor, hold.ID, "closed"))
+	must(t, hold.Lift(t.Context(), site.Store, site.Actor, placed.ID, "closed"))
 	_, err = retention.Purge(t.Context(), site.Store, site.Actor, false)
 	must(t, err)
 	assertKept(t, site)

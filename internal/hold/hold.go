@@ -1,4 +1,5 @@
-package retention
+// Package hold keeps events past their twelve years, for a case that needs them.
+package hold
 
 import (
 	"context"
@@ -75,8 +76,8 @@ func save(tx *store.Tx, entry event.Event, hold store.Hold, reason string) error
 	return errors.Join(store.Holds.Put(tx, hold.ID, hold), tx.Log(entry))
 }
 
-// Holds lists them, the newest first. They name clients, so looking at them is logged.
-func Holds(ctx context.Context, s *store.Store, actor access.Actor) ([]store.Hold, error) {
+// List lists them, the newest first. They name clients, so looking at them is logged.
+func List(ctx context.Context, s *store.Store, actor access.Actor) ([]store.Hold, error) {
 	holds, err := store.Holds.All(ctx, s)
 	if err != nil || len(holds) == 0 {
 		return nil, err

@@ -1,0 +1,143 @@
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"omavalvonta/internal/demo"
+	"omavalvonta/internal/document/doctest"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/monitoring"
+)
+
+// downloadPDF gives the file's text, and puts the file in the gallery.
+func (u *user) downloadPDF(control, name string) string {
+	u.t.Helper()
+	_, pdf := u.download(control)
+	if *gallery != "" {
+		check(u.t, os.WriteFile(filepath.Join(*gallery, name+".pdf"), pdf, 0o600))
+	}
+	return doctest.Text(u.t, pdf)
+}
+
+func TestFromAFindingToTheSignedRecord(t *testing.T) {
+	in, month := newInstallation(t), monitoring.LastMonth(event.DayOf(time.Now()))
+	u := loggedIn(t, in.start("serve").url)
+	u.sees("Näin pääset alkuun", "Lokia ei ole vielä tuotu")
+	u.inspectInEachLanguage("overview-empty")
+
+	log := "time,user_id,user_name,client_hetu,client_family_name,client_given_names,relationship_verified,action,description,device\n"
+	for _, row := range []struct {
+		day  event.Day
+		rest string
+	}{
+		{1, "10:02,anna,Anna Kuusiluoma,120375X912X,Kuusiluoma,Eero,false,1,Hoitokertomus,HOITO-1"},
+		{1, "10:04,anna,Anna Kuusiluoma,120375X912X,Kuusiluoma,Eero,false,1,Röntgenkuvat,HOITO-1"},
+		{3, "13:00,berit,Berit Virtanen,290200A915U,Öhman,Åke,false,1,Hoitokertomus,HOITO-2"},
+		{20, "09:00,carl,Carl Niemi,121237-901P,Aalto,Aino,true,6,Käyntimerkintä,HOITO-3"},
+	} {
+		log += fmt.Sprintf("%s %s\n", month.From+row.day, row.rest)
+	}
+	in.run("import", "--source", "Hammas", writeFile(t, "loki.csv", log))
+	// No one asks for the analysis.
+	for tries := 0; !strings.Contains(u.text("main"), "2 uutta havaintoa") && tries < 60; tries++ {
+		time.Sleep(500 * time.Millisecond)
+		u.visit("/")
+	}
+	u.sees("2 uutta havaintoa", "kuittaamatta", "25,0 %")
+	u.press("Havainnot 2")
+	u.press("Sama harvinainen sukunimi · Ei hoitosuhdetta eikä syytä")
+	u.sees("Anna Kuusiluoma (anna)", "Röntgenkuvat", "Ei selitystä", "Se ei ole syytös")
+
+	u.unfold("Pyydä työntekijältä selvitys")
+	assertHas(t, "the request", u.downloadPDF("Lataa selvityspyyntö (PDF)", "explanation-request"), "Kuusiluoma Eero", "Selvitykseni")
+	u.unfold("Kirjaa muistiinpano")
+	u.tick("Työntekijän vastaus", true)
+	u.fill("Teksti", "Katsoin veljeni kuvat <b>hänen pyynnöstään</b>.")
+	u.press("Tallenna")
+	u.sees("Selvityksessä", "Selvityspyyntö laadittu", "<b>hänen pyynnöstään</b>")
+	u.press("Estä tapahtumien hävitys")
+	u.sees("Hävitys estetty")
+	u.fill("Perustelu", "Ei hoitosuhdetta.")
+	u.press("Tallenna ratkaisu")
+	u.sees("Valitse, oliko käyttö")
+	u.tick("Väärinkäyttö", true)
+	u.press("Tallenna ratkaisu")
+	u.sees("Aikaa on 71 h")
+	u.inspectInEachLanguage("finding-misuse")
+	check(t, u.page.Locator("input[name=step_ombudsman][value=done]").Check())
+	u.press("Tallenna merkityt kohdat")
+	assertLacks(t, "the page", u.text("main"), "Aikaa on")
+	assertHas(t, "the case file", u.downloadPDF("Tapausasiakirja (PDF)", "case-file"), "Ei hoitosuhdetta.", "120375X912X", "hänen pyynnöstään")
+
+	u.press("Seuraava uusi")
+	u.tick("Asiallinen", true)
+	u.fill("Perustelu", "Konsultaatio.")
+	u.press("Tallenna ratkaisu")
+	u.unfold("Vaimenna samanlaiset")
+	u.fill("Vaimennuksen syy", "Konsultaatio jatkuu")
+	u.inspect("finding-justified")
+	u.press("Vaimenna")
+	u.press("Öhman Åke")
+	check(t, u.page.Locator("td.column-clock").First().Click())
+	u.counts(".side h2", 1)
+	check(t, u.page.Locator("td.column-clock").Last().Click())
+	u.seesIn(".side", "Ei selitystä")
+
+	u.visit("/findings/rules")
+	u.sees("Konsultaatio jatkuu", "Tarvitsee: työsuhteiden päättymispäivät")
+	u.inspectInEachLanguage("rules")
+	u.tick("Poikkeava määrä", false)
+	u.fill("Yrityksiä vähintään", "monta")
+	u.press("Tallenna säännöt")
+	u.sees("Anna kokonaisluku väliltä 2–100")
+	u.fill("Yrityksiä vähintään", "8")
+	u.press("Tallenna säännöt")
+	u.sees("Säännöt on tallennettu", "Pois käytöstä")
+
+	u.press("Pistokokeet")
+	u.fill("Tapahtumia", "2")
+	u.press("Arvo tapahtumat")
+	u.inspectInEachLanguage("spot-check")
+	for _, name := range []string{"result_0", "result_1"} {
+		check(t, u.page.Locator("input[name="+name+"][value=fine]").Check())
+	}
+	u.press("Tallenna tulos")
+	u.visit("/findings/spot-checks")
+	u.inspectInEachLanguage("spot-checks")
+
+	u.press("Omavalvontaraportti")
+	u.fill("Valvojan huomiot", "Kuusiluoma sai varoituksen.")
+	u.press("Kuittaa raportti")
+	u.sees("Teksti näyttää nimeävän")
+	u.fill("Valvojan huomiot", "Ohjeet kerrataan viikkopalaverissa.")
+	u.press("Kuittaa raportti")
+	record := u.downloadPDF(month.Finnish()+" (PDF)", "monitoring-record")
+	assertHas(t, "the record", record, "Yhteensä 0 1 1 0 0", "72 tunnissa 1", "Arvottuja tapahtumia 2, tarkastettuja 2", "Poikkeava määrä", "Vieno Valvoja on kuitannut")
+	assertLacks(t, "the record", record, "Kuusiluoma", "anna ", "Berit", "Åke", "120375", "HOITO-")
+	u.press("Yleiskuva")
+	assertLacks(t, "the home page", u.text("main"), "kuittaamatta", "uutta havaintoa")
+	in.assertNothingInClear("Kuusiluoma", "veljeni", "120375X912X")
+}
+
+func TestTheFindingsOfTheDemo(t *testing.T) {
+	u := openBrowser(t, emptyInstallation(t).start("demo").url)
+	u.logIn(demo.Login, demo.Password)
+	u.sees("Selitetty käyttö", "uutta havaintoa")
+	u.inspectInEachLanguage("overview")
+	u.press("Vuosi")
+	u.inspect("overview-year")
+	u.visit("/findings/records")
+	u.inspectInEachLanguage("record")
+	u.visit("/findings")
+	u.inspectInEachLanguage("findings")
+	u.leadsOn(func() error { return u.page.Locator("tbody a").First().Click() })
+	u.sees("Miksi tämä nousi esiin")
+	u.inspectInEachLanguage("finding")
+	u.press("Käyttäjän kaikki tapahtumat näiltä päiviltä")
+	u.seesIn(".statusbar", "tapahtumaa")
+}

@@ -1,0 +1,243 @@
+// Package monitoring sums up the organisation's self-monitoring: what needs attention now, and the
+// signed record of a period.
+package monitoring
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/detect"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/finding"
+	"omavalvonta/internal/integrity"
+	"omavalvonta/internal/lists"
+	"omavalvonta/internal/scrub"
+	"omavalvonta/internal/validate"
+	"omavalvonta/store"
+)
+
+// Record is what was covered, found and decided in a period. It has no field for a client or for any
+// employee but its signer (LL3).
+type Record struct {
+	// ID and Signed are zero in a draft.
+	ID      int64         `json:"id"`
+	Signed  finding.Stamp `json:"signed"`
+	Period  event.Period  `json:"period"`
+	Remarks string        `json:"remarks,omitempty"`
+
+	Sources []Source       `json:"sources"`
+	Use     detect.Figures `json:"use"`
+	// Working counts the rules that are neither off nor idle.
+	Working int           `json:"working"`
+	Off     []detect.Rule `json:"off,omitempty"`
+	Idle    []detect.Rule `json:"idle,omitempty"`
+	Tuned   []detect.Rule `json:"tuned,omitempty"`
+	// Since is set if findings are not made of the period's first days.
+	Since event.Day `json:"since,omitempty"`
+
+	// Findings counts each under the family of its weightiest rule.
+	Findings map[detect.Family]map[finding.State]int `json:"findings"`
+	OwnCases int                                     `json:"own_cases,omitempty"`
+	Notices  Notices                                 `json:"notices"`
+	Spot     Spot                                    `json:"spot"`
+
+	Verified time.Time `json:"verified,omitzero"`
+	Damaged  bool      `json:"damaged,omitempty"`
+	Archived time.Time `json:"archived,omitzero"`
+}
+
+// Source is how much of the period one system's log covers.
+type Source struct {
+	Name   string         `json:"name"`
+	Events int            `json:"events"`
+	Gaps   []event.Period `json:"gaps,omitempty"`
+}
+
+// Notices counts confirmed misuse by its notice to the ombudsman.
+type Notices struct {
+	InTime    int `json:"in_time"`
+	Late      int `json:"late"`
+	NotNeeded int `json:"not_needed"`
+	Waiting   int `json:"waiting"`
+}
+
+// Spot counts the accesses of the period's spot checks.
+type Spot struct {
+	Checks  int `json:"checks"`
+	Drawn   int `json:"drawn"`
+	Checked int `json:"checked"`
+	Doubted int `json:"doubted"`
+}
+
+var records = store.Table[Record]{Class: "monitoring_record"}
+
+// Count is the number of findings in any of the states.
+func (r Record) Count(states ...finding.State) (count int) {
+	for _, ofFamily := range r.Findings {
+		for _, state := range states {
+			count += ofFamily[state]
+		}
+	}
+	return count
+}
+
+// Draft gathers the record as it would be signed now.
+func Draft(ctx context.Context, s *store.Store, actor access.Actor, period event.Period) (Record, error) {
+	if today := event.DayOf(s.Now()); period.To > today {
+		return Record{}, fault.InField("to", "record.in_future", today.Finnish())
+	}
+	all, err := finding.Desk{Store: s, Actor: actor}.List(ctx, period)
+	if err != nil {
+		return Record{}, err
+	}
+	r := Record{Period: period, Findings: map[detect.Family]map[finding.State]int{}}
+	for _, f := range all {
+		r.addFinding(f)
+	}
+	days, dayErr := finding.Figures(ctx, s, period)
+	verification, _, verificationErr := s.LastVerification(ctx)
+	folders, folderErr := integrity.ArchiveFolders(ctx, s)
+	r.Use, r.Verified, r.Damaged, r.Archived = finding.Sum(days), verification.At, !verification.Intact(), folders.Latest().Archived
+	err = errors.Join(dayErr, verificationErr, folderErr, r.addSources(ctx, s), r.addRules(ctx, s), r.addSpotChecks(ctx, s))
+	return r, err
+}
+
+func (r *Record) addFinding(f finding.Finding) {
+	family := f.Reasons[0].Rule.Definition().Family
+	if r.Findings[family] == nil {
+		r.Findings[family] = map[finding.State]int{}
+	}
+	if r.Findings[family][f.State]++; f.Decision.OwnCase {
+		r.OwnCases++
+	}
+	switch tick := f.Breach.Steps[finding.TellOmbudsman]; {
+	case f.State != finding.Misuse:
+	case f.Breach.Waits():
+		r.Notices.Waiting++
+	case tick.NotNeeded:
+		r.Notices.NotNeeded++
+	case tick.At.After(f.Breach.Deadline()):
+		r.Notices.Late++
+	default:
+		r.Notices.InTime++
+	}
+}
+
+func (r *Record) addSources(ctx context.Context, s *store.Store) error {
+	coverage, err := s.Coverage(ctx)
+	for _, covered := range coverage {
+		source := Source{Name: covered.Source}
+		for _, day := range covered.Days {
+			if r.Period.Contains(day.Day) {
+				source.Events += day.Events
+			}
+		}
+		for _, gap := range covered.Gaps(r.Period) {
+			source.Gaps = append(source.Gaps, gap.Period)
+		}
+		r.Sources = append(r.Sources, source)
+	}
+	return err
+}
+
+func (r *Record) addRules(ctx context.Context, s *store.Store) error {
+	rules, ruleErr := finding.Rules(ctx, s)
+	statuses, err := finding.RuleStatuses(ctx, s, r.Period)
+	for _, status := range statuses {
+		switch {
+		case status.Off:
+			r.Off = append(r.Off, status.Rule)
+		case status.Idle:
+			r.Idle = append(r.Idle, status.Rule)
+		default:
+			if r.Working++; rules.Tunings[status.Rule].Limit != 0 {
+				r.Tuned = append(r.Tuned, status.Rule)
+			}
+		}
+	}
+	if rules.Since > r.Period.From {
+		r.Since = rules.Since
+	}
+	return errors.Join(ruleErr, err)
+}
+
+func (r *Record) addSpotChecks(ctx context.Context, s *store.Store) error {
+	checks, err := finding.SpotChecks(ctx, s)
+	for _, check := range checks {
+		if check.Period.Overlaps(r.Period) {
+			checked, doubted := check.Counts()
+			r.Spot = Spot{r.Spot.Checks + 1, r.Spot.Drawn + len(check.Samples), r.Spot.Checked + checked, r.Spot.Doubted + doubted}
+		}
+	}
+	return err
+}
+
+type typedRemarks struct {
+	Remarks string `form:"remarks" validate:"max=4000"`
+}
+
+// Sign keeps the record as it is now, for good.
+func Sign(ctx context.Context, s *store.Store, actor access.Actor, period event.Period, remarks string) (Record, error) {
+	r, err := Draft(ctx, s, actor, period)
+	status, statusErr := finding.StatusOf(ctx, s)
+	r.Remarks = strings.TrimSpace(remarks)
+	if err = errors.Join(err, statusErr, validate.Struct(typedRemarks{r.Remarks})); err != nil {
+		return r, err
+	}
+	if status.Behind {
+		return r, fault.New(fault.Conflict, "record.behind")
+	}
+	if err := needNameless(ctx, s, actor, r); err != nil {
+		return r, err
+	}
+	err = s.Write(ctx, func(tx *store.Tx) (err error) {
+		if r.ID, err = records.NextID(tx); err != nil {
+			return err
+		}
+		r.Signed = finding.Stamp{By: actor.Name, At: tx.Now()}
+		facts := event.Facts("").With("reference", r.Reference()).With("from", period.From.String()).With("to", period.To.String())
+		return errors.Join(records.Put(tx, r.ID, r), tx.Log(actor.Entry(event.KindApplication, event.ActionAttest, "record_signed", facts)))
+	})
+	return r, err
+}
+
+// needNameless refuses remarks that name someone, as what is signed must be what was written.
+func needNameless(ctx context.Context, s *store.Store, actor access.Actor, r Record) error {
+	if r.Remarks == "" {
+		return nil
+	}
+	reading, err := s.Read(ctx, actor, store.ReadRequest{Purpose: store.ToSignRecord, Criteria: store.Criteria{Period: r.Period}})
+	if err != nil {
+		return err
+	}
+	known, err := lists.Known(ctx, s, reading)
+	if err != nil {
+		return err
+	}
+	if cleaned := scrub.New(known).Nameless(r.Remarks); cleaned != scrub.Tidy(r.Remarks) {
+		return fault.InField("remarks", "record.names_someone", cleaned)
+	}
+	return nil
+}
+
+// Reference names a signed record.
+func (r Record) Reference() string { return strconv.FormatInt(r.ID, 10) }
+
+// Signed lists the signed records, the newest first.
+func Signed(ctx context.Context, s *store.Store) ([]Record, error) {
+	all, err := records.All(ctx, s)
+	slices.Reverse(all)
+	return all, err
+}
+
+// Expire deletes the records of periods whose events are gone.
+func Expire(tx *store.Tx, expiry store.Expiry) error {
+	_, err := records.DeleteWhere(tx, func(r Record) bool { return expiry.Due(r.Period.To) })
+	return err
+}
