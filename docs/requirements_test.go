@@ -78,7 +78,7 @@ func TestEveryTestThatARequirementCitesExists(t *testing.T) {
 	}
 }
 
-var specifications = []string{"thl-lokivaatimukset-1.2.txt"}
+var specifications = []string{"thl-lokivaatimukset-1.2.txt", "kanta-tahdonilmaisut-1.2.txt"}
 
 func TestEveryRequirementOfTheSpecificationsIsListed(t *testing.T) {
 	const folder = "../../shared/spec"

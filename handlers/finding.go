@@ -1,12 +1,7 @@
 package handlers
 
 import (
-	"maps"
-	"strconv"
-	"time"
-
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/fault"
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/search"
 	"omavalvonta/views"
@@ -27,10 +22,8 @@ func showFinding(c *Call, form views.Form) error {
 	if err != nil {
 		return err
 	}
-	values := formOf("answer_by", (c.today() + answerDays).Finnish(), "until", c.today().AddMonths(3).Finnish(),
-		"aware", found.Breach.Aware.In(event.Helsinki).Format(momentLayout), "note_kind", string(finding.Noted)).Values
-	maps.Copy(values, form.Values)
-	form.Values = values
+	form = withDefaults(form, "answer_by", (c.today() + answerDays).Finnish(), "until", c.today().AddMonths(3).Finnish(),
+		"aware", event.Moment(found.Breach.Aware), "note_kind", string(finding.Noted))
 	return c.renderForm(form, views.FindingPage(views.FindingScreen{Case: found, Form: form, Held: held, Now: c.Store.Now()}))
 }
 
@@ -55,8 +48,7 @@ func NoteFinding(c *Call) error {
 
 // DecideFinding closes it.
 func DecideFinding(c *Call) error {
-	revision, _ := strconv.Atoi(c.value("revision"))
-	verdict := finding.Verdict{State: finding.State(c.value("verdict")), Reason: c.value("reason"), Revision: revision}
+	verdict := finding.Verdict{State: finding.State(c.value("verdict")), Reason: c.value("reason"), Revision: int(c.revision())}
 	return c.reviewed(c.findings().Decide(c.ctx(), c.pathID("id"), verdict), "finding.decided")
 }
 
@@ -90,21 +82,9 @@ func KeepChecklist(c *Call) error {
 	return c.reviewed(c.findings().TickSteps(c.ctx(), c.pathID("id"), ticks), "common.saved")
 }
 
-const momentLayout = "2.1.2006 15.04"
-
-// moment reads a Helsinki date and time of day as Finns type them.
-func (c *Call) moment(field string) (time.Time, error) {
-	for _, layout := range []string{momentLayout, "2.1.2006 15:04", "2.1.2006 klo 15.04", "2006-01-02 15:04"} {
-		if at, err := time.ParseInLocation(layout, c.value(field), event.Helsinki); err == nil {
-			return at, nil
-		}
-	}
-	return time.Time{}, fault.InField(field, "common.bad_moment")
-}
-
 // SetAware moves the start of the 72 hours.
 func SetAware(c *Call) error {
-	aware, err := c.moment("aware")
+	aware, err := parseMoment("aware", c.value("aware"))
 	if err == nil {
 		err = c.findings().SetAware(c.ctx(), c.pathID("id"), aware)
 	}

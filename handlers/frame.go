@@ -22,6 +22,7 @@ var screens = []struct {
 	{"search.title", "/search", access.Rights{access.Monitor}, nil},
 	{"finding.title", findingsPath, access.Rights{access.Monitor}, (*Call).openFindings},
 	{"request.title", "/requests", access.Rights{access.Release}, (*Call).openRequests},
+	{"notice.title", disclosuresPath, access.Rights{access.Release, access.Wills}, (*Call).unfiledNotices},
 	{"sources.title", "/sources", access.Rights{access.Monitor, access.Release, access.Admin}, nil},
 	{"integrity.title", "/integrity", access.Rights{access.Monitor, access.Admin}, nil},
 	{"frame.admin", "/admin", access.Rights{access.Admin}, nil},

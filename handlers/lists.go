@@ -46,8 +46,15 @@ func ImportList(c *Call) error {
 	})
 }
 
+// listChoice reads from the form which list it is, and whose.
+type listChoice func() (list intake.List, source string, err error)
+
 // importList needs no preview: unlike the log, a list can be corrected.
-func (c *Call) importList(show func(*Call, views.Form) error, choose func() (list intake.List, source string, err error)) error {
+func (c *Call) importList(show func(*Call, views.Form) error, choose listChoice) error {
+	return c.importListThen(show, choose, func(result intake.Result) Handler { return redirectTo(views.ImportPath(result.ID)) })
+}
+
+func (c *Call) importListThen(show func(*Call, views.Form) error, choose listChoice, then func(intake.Result) Handler) error {
 	file, err := c.receive()
 	if err != nil {
 		return c.retry(err, show)
@@ -64,15 +71,8 @@ func (c *Call) importList(show func(*Call, views.Form) error, choose func() (lis
 		if faults := fault.All(err); len(faults) > 0 {
 			return func(c *Call) error { return show(c, views.Form{Values: typed, Faults: faults}) }, nil
 		}
-		return redirectTo(views.ImportPath(result.ID)), err
+		return then(result), err
 	})
-}
-
-func optionalDay(day event.Day) string {
-	if day == 0 {
-		return ""
-	}
-	return day.Finnish()
 }
 
 func (c *Call) optionalDayField(name string) (event.Day, error) {
@@ -97,7 +97,7 @@ func showEmployee(c *Call, form views.Form) error {
 	if form.Values == nil {
 		form = formOf("user_id", e.UserID, "other_ids", strings.Join(e.OtherIDs, ", "), "name", e.Name, "hetu", e.Hetu,
 			"register_number", e.RegisterNumber, "profession", string(e.Profession), "unit_name", e.UnitName,
-			"address", e.Address, "postcode", e.Postcode, "started_on", optionalDay(e.StartedOn), "ended_on", optionalDay(e.EndedOn),
+			"address", e.Address, "postcode", e.Postcode, "started_on", e.StartedOn.FinnishOrEmpty(), "ended_on", e.EndedOn.FinnishOrEmpty(),
 			"booking", flag(e.Booking), "hide_name", flag(e.HideName))
 	}
 	return c.renderForm(form, views.Employee(form, e))

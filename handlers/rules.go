@@ -6,7 +6,6 @@ import (
 
 	"omavalvonta/internal/detect"
 	"omavalvonta/internal/finding"
-	"omavalvonta/internal/search"
 	"omavalvonta/views"
 )
 
@@ -24,9 +23,7 @@ func ShowRules(c *Call) error {
 		form.Values.Set("on_"+string(rule), flag(!rules.Tunings[rule].Off))
 		form.Values.Set("limit_"+string(rule), strconv.Itoa(rules.Tunings.Limit(rule)))
 	}
-	if rules.Since != 0 {
-		form.Values.Set("since", rules.Since.Finnish())
-	}
+	form.Values.Set("since", rules.Since.FinnishOrEmpty())
 	return showRules(c, form)
 }
 
@@ -56,10 +53,7 @@ func TuneRules(c *Call) (err error) {
 		}
 		rules.Tunings[definition.Rule] = tuning
 	}
-	if c.value("since") != "" {
-		rules.Since, err = search.ParseDay("since", c.value("since"))
-	}
-	if err == nil {
+	if rules.Since, err = c.optionalDayField("since"); err == nil {
 		err = c.findings().Tune(c.ctx(), rules)
 	}
 	if err != nil {

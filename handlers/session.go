@@ -24,6 +24,7 @@ type Session struct {
 	totpKey       slot[*otp.Key]
 	backupCodes   slot[[]string]
 	searches      shelf[*savedSearch]
+	willClients   shelf[string]
 	importDraft   slot[*importDraft]
 	jobs          shelf[*job]
 }

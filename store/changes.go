@@ -16,6 +16,30 @@ type Growth struct {
 	Days, OwnDays []event.Day
 	// LastImported is the position of the newest batch that an import brought, if any did.
 	LastImported int64
+	// Touched is what Touch has noted, up to the id LastTouch.
+	Touched   []event.Period
+	LastTouch int64
+}
+
+type touch struct {
+	ID     int64        `json:"id"`
+	Period event.Period `json:"period"`
+}
+
+var touches = Table[touch]{Class: "touched"}
+
+// Touch notes that something has changed which bears on the events of those days, such as their appointments.
+func (tx *Tx) Touch(period event.Period) error {
+	id, err := touches.NextID(tx)
+	if err != nil {
+		return err
+	}
+	return touches.Put(tx, id, touch{id, period})
+}
+
+// ForgetTouches deletes those that have been dealt with.
+func (tx *Tx) ForgetTouches(last int64) error {
+	return touches.DeleteBefore(tx, last+1, func(int64) bool { return false })
 }
 
 // GrowthSince is for work that follows the log.
@@ -25,6 +49,13 @@ func (s *Store) GrowthSince(ctx context.Context, logSize int64) (Growth, error) 
 		return Growth{}, err
 	}
 	growth := Growth{LogSize: current.Tree.Size}
+	touched, err := touches.All(ctx, s)
+	if err != nil {
+		return growth, err
+	}
+	for _, t := range touched {
+		growth.Touched, growth.LastTouch = append(growth.Touched, t.Period), t.ID
+	}
 	type grown struct {
 		day      event.Day
 		own      bool

@@ -32,6 +32,7 @@ type Criteria struct {
 	// UnverifiedOnly wants the source to have said no. An empty field is unknown, and does not match.
 	UnverifiedOnly   bool
 	FailedLoginsOnly bool
+	DisclosuresOnly  bool
 
 	// IncludeVoided also reads the imports that were marked as made in error.
 	IncludeVoided bool
@@ -65,7 +66,7 @@ func (c Criteria) Facts() event.Facts {
 		With("unit", c.Unit).With("action", string(c.Action)).
 		WithFlag("special_reason", c.SpecialReasonOnly).WithFlag("protected", c.ProtectedOnly).
 		WithFlag("unverified", c.UnverifiedOnly).WithFlag("failed_logins", c.FailedLoginsOnly).
-		WithFlag("voided", c.IncludeVoided).With("text", c.Text).With("rows", join(c.Refs, event.Ref.String))
+		WithFlag("disclosures", c.DisclosuresOnly).WithFlag("voided", c.IncludeVoided).With("text", c.Text).With("rows", join(c.Refs, event.Ref.String))
 }
 
 func join[T any](values []T, text func(T) string) string {

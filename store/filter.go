@@ -56,6 +56,7 @@ func newFilter(c Criteria, clientKeys, userKeys []string, defaults defaultsBySou
 	withDefaults(c.Software != "", func(e *event.Event) bool { return strings.EqualFold(e.Software, c.Software) }, event.FieldSoftware)
 	withDefaults(c.Register != "", func(e *event.Event) bool { return sameCode(e.Register, c.Register) }, event.FieldRegister)
 	f.test(c.Action != "", func(e *event.Event) bool { return sameCode(event.ActionCode(e.Action), c.Action) }, event.FieldAction)
+	f.test(c.DisclosuresOnly, (*event.Event).IsDisclosure, event.FieldAction)
 	withDefaults(c.Unit != "", func(e *event.Event) bool {
 		return strings.EqualFold(e.UnitName, c.Unit) || e.UnitID == c.Unit
 	}, event.FieldUnitID, event.FieldUnitName)

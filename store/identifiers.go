@@ -1,6 +1,10 @@
 package store
 
-import "context"
+import (
+	"context"
+
+	"omavalvonta/internal/event"
+)
 
 // Identifiers is everything in the log and the client list that names someone or something. It is for scrubbing free
 // text, and is never shown.
@@ -50,4 +54,19 @@ func (r *Reading) Everyone(ctx context.Context) ([]Person, error) {
 		return nil, err
 	}
 	return known.peopleOf(ctx, all)
+}
+
+// Person is the client who has the key, with every identifier linked to it. It gives no event, and is
+// for a feature that checks its own right and logs its own use.
+func (s *Store) Person(ctx context.Context, key event.ClientKey) (Person, error) {
+	known, err := s.wholeDirectory().clients(ctx)
+	if err != nil {
+		return Person{}, err
+	}
+	people, err := known.findPeople(ctx, Criteria{People: []event.ClientKey{key}})
+	if len(people) == 0 {
+		code, _ := key.Identifiers()
+		return Person{Alias: Alias{Hetu: code}, Keys: []event.ClientKey{key}}, err
+	}
+	return people[0], err
 }

@@ -106,3 +106,13 @@ func (a Alias) rank() int {
 	}
 	return 3
 }
+
+// Hetus lists the person's: the present one, and any former or temporary.
+func (p Person) Hetus() (hetus []string) {
+	for _, key := range p.Keys {
+		if code, _ := key.Identifiers(); code != "" {
+			hetus = append(hetus, code)
+		}
+	}
+	return hetus
+}

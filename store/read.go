@@ -42,6 +42,11 @@ var (
 	ToSpotCheck      = Purpose{"spot_check", access.Monitor, event.ActionAccess}
 	ToSignRecord     = Purpose{"monitoring_record", access.Monitor, event.ActionAccess}
 
+	ToListNotices     = Purpose{"notice_list", access.Release, event.ActionAccess}
+	ToViewNotice      = Purpose{"notice_view", access.Release, event.ActionAccess}
+	ToPrintNotice     = Purpose{"notice_print", access.Release, event.ActionReport}
+	ToListDisclosures = Purpose{"disclosure_list", access.Release, event.ActionAccess}
+
 	ToListRequests         = Purpose{"request_list", access.Release, event.ActionAccess}
 	ToViewRequest          = Purpose{"request_view", access.Release, event.ActionAccess}
 	ToFindClient           = Purpose{"report_client", access.Release, event.ActionAccess}

@@ -103,13 +103,16 @@ func (tx *Tx) Context() context.Context { return tx.ctx }
 func (tx *Tx) Now() time.Time { return tx.store.Now() }
 
 // Log appends an entry about the product's own use (L4, L5, L7), giving it its id, time and source.
-func (tx *Tx) Log(entry event.Event) error {
+func (tx *Tx) Log(entry event.Event) error { return tx.LogAt(entry, tx.Now()) }
+
+// LogAt is Log for something that was done earlier and is only now recorded, such as a disclosure.
+func (tx *Tx) LogAt(entry event.Event, at time.Time) error {
 	entry.ID = "omavalvonta-" + rand.Text()
-	entry.Time = tx.Now().Truncate(time.Millisecond)
+	entry.Time = at.Truncate(time.Millisecond)
 	entry.Source = event.OwnSource
 	entry.Module = "Omavalvonta"
 	entry.Software = "Omavalvonta " + tx.store.config.Version
-	if entry.UserID == "" {
+	if entry.UserID == "" && entry.UserName == "" {
 		// With no version in it, the program stays one user across upgrades.
 		entry.UserName = entry.Module
 	}

@@ -36,8 +36,8 @@ type input struct {
 	Autocomplete string
 	Placeholder  string
 	// Suggestions are offered while typing.
-	Suggestions                []Option
-	Optional, Short, Autofocus bool
+	Suggestions                          []Option
+	Optional, Short, Autofocus, ReadOnly bool
 }
 
 // Option is one choice of a list, in the user's language.

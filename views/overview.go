@@ -54,7 +54,7 @@ func (s OverviewScreen) tiles(ctx context.Context) (tiles []tile) {
 		tiles = append(tiles, s.findingTile(ctx))
 	}
 	if may(ctx, access.Release) {
-		tiles = append(tiles, s.requestTile(ctx))
+		tiles = append(tiles, s.requestTile(ctx), s.noticeTile(ctx))
 	}
 	if may(ctx, access.Monitor) || may(ctx, access.Release) || may(ctx, access.Admin) {
 		tiles = append(tiles, s.sourceTile(ctx))
@@ -86,6 +86,14 @@ func (s OverviewScreen) requestTile(ctx context.Context) tile {
 	ti.add(r.DueSoon > 0, Warn, counted(ctx, "overview.requests_soon", r.DueSoon))
 	ti.add(r.Open > 0, Info, counted(ctx, "overview.requests_open", r.Open, r.Next.Finnish()))
 	ti.add(r.Open == 0, Good, t(ctx, "overview.no_requests"))
+	return ti
+}
+
+func (s OverviewScreen) noticeTile(ctx context.Context) tile {
+	ti, n := tile{Key: "notice.title", Path: "/disclosures"}, s.Notices
+	ti.add(n.Late > 0, Bad, counted(ctx, "overview.notices_late", n.Late))
+	ti.add(n.Unfiled > n.Late, Warn, counted(ctx, "overview.notices_unfiled", n.Unfiled))
+	ti.add(n.Unfiled == 0, Good, t(ctx, "overview.no_notices"))
 	return ti
 }
 

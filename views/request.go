@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/report"
 	"omavalvonta/internal/request"
@@ -113,7 +114,7 @@ func personHint(ctx context.Context, person store.Person) string {
 	return strings.Join(parts, " · ")
 }
 
-func stampText(s request.Stamp) string { return moment(s.At) + ", " + s.By }
+func stampText(s access.Stamp) string { return moment(s.At) + ", " + s.By }
 
 func assessmentText(ctx context.Context, a request.Assessment) string {
 	if a.At.IsZero() {

@@ -46,6 +46,7 @@ var routes = slices.Concat(
 	coreRoutes,
 	totpRoutes,
 	findingRoutes,
+	disclosureRoutes,
 	integrityRoutes,
 	sourceRoutes,
 	importRoutes,

@@ -4,6 +4,7 @@ package access
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
@@ -64,6 +65,20 @@ type Actor struct {
 // System is the identity of automatic jobs, and of commands that the key alone allows. It has no
 // login, so its entries name the software as their user.
 func System(place Place) Actor { return Actor{Rights: Rights{Monitor}, Place: place} }
+
+// Stamp says who did something, and when.
+type Stamp struct {
+	By string    `json:"by"`
+	At time.Time `json:"at"`
+}
+
+// ByAndWhen gives the form shown to people.
+func (s Stamp) ByAndWhen() string {
+	return strings.TrimPrefix(s.By+", "+event.Moment(s.At), ", ")
+}
+
+// Stamp is the actor's at a moment.
+func (a Actor) Stamp(at time.Time) Stamp { return Stamp{By: a.Name, At: at} }
 
 // Need fails unless the actor holds the right.
 func (a Actor) Need(right Right) error {

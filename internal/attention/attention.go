@@ -6,6 +6,7 @@ import (
 	"errors"
 	"slices"
 
+	"omavalvonta/internal/disclosure"
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/health"
 	"omavalvonta/internal/integrity"
@@ -20,6 +21,7 @@ import (
 type Now struct {
 	Findings finding.Summary
 	Requests request.Summary
+	Notices  disclosure.Summary
 	Sources  health.Summary
 	// RecordDue is set while last month's self-monitoring is not signed off.
 	RecordDue    bool
@@ -33,7 +35,7 @@ type Now struct {
 
 // Gather returns all that could be read, even with an error, since damage is itself something to show.
 func Gather(ctx context.Context, s *store.Store) (n Now, err error) {
-	var errs [7]error
+	var errs [8]error
 	n.Findings, errs[0] = finding.Summarise(ctx, s)
 	n.Requests, errs[1] = request.Summarise(ctx, s)
 	n.Sources, errs[2] = health.Summarise(ctx, s)
@@ -41,6 +43,7 @@ func Gather(ctx context.Context, s *store.Store) (n Now, err error) {
 	n.Verification, _, errs[4] = s.LastVerification(ctx)
 	n.Archives, errs[5] = integrity.ArchiveFolders(ctx, s)
 	n.PurgeWaits, errs[6] = retention.IsWaiting(ctx, s)
+	n.Notices, errs[7] = disclosure.Summarise(ctx, s)
 	n.archiveOverdue = n.Archives.Overdue(s.Now())
 	return n, errors.Join(errs[:]...)
 }
@@ -51,7 +54,7 @@ func Mail(ctx context.Context, s *store.Store) error {
 		n, err := Gather(ctx, s)
 		waiting := notify.Waiting{
 			NewFindings: n.Findings.New, BreachesToNotify: n.Findings.Breaches, RequestsDue: n.Requests.DueSoon + n.Requests.Late,
-			Damaged: !n.Verification.Intact(), ArchiveOverdue: n.archiveOverdue,
+			NoticesToFile: n.Notices.Unfiled, Damaged: !n.Verification.Intact(), ArchiveOverdue: n.archiveOverdue,
 		}
 		for _, source := range n.Sources.Troubled {
 			if slices.Contains(source.Problems, health.Silent) {

@@ -18,6 +18,7 @@ import (
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/listing"
+	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
 
@@ -90,6 +91,11 @@ func (a *app) findings(ctx context.Context, desk finding.Desk, period event.Peri
 	days, err := finding.Figures(ctx, desk.Store, period)
 	sum := finding.Sum(days)
 	a.say("finding.summary", a.lang.N("finding.count", len(found)), a.lang.Number(sum.Explained()), a.lang.Number(sum.AllAccesses()))
+	for _, outcome := range wills.Outcomes {
+		if count := sum.Disclosures[string(outcome)]; count > 0 {
+			fmt.Fprintf(a.stderr, "%s: %s\n", a.t("record.disclosures."+string(outcome)), a.lang.Number(count))
+		}
+	}
 	return err
 }
 

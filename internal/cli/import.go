@@ -20,6 +20,7 @@ import (
 	"omavalvonta/internal/intake"
 	"omavalvonta/internal/lists"
 	"omavalvonta/internal/logfile"
+	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
 
@@ -35,13 +36,16 @@ type importOptions struct {
 	asJSON         bool
 }
 
-var listNames = strings.Join(append(slices.Clone(lists.Names), "codes"), ", ")
+var listNames = strings.Join(append(slices.Clone(lists.Names), wills.ListName, "codes"), ", ")
 
 // newList returns nil for a log.
 func (o importOptions) newList() (intake.List, error) {
 	if o.list == "codes" {
 		field, err := lists.CodeField(o.codeList)
 		return lists.NewCodes(field), err
+	}
+	if o.list == wills.ListName {
+		return wills.NewImport(), nil
 	}
 	list := lists.New(o.list)
 	if list == nil && o.list != "" {

@@ -68,6 +68,9 @@ func fill(ctx context.Context, s *store.Store, world *synth.World) error {
 	if err := addRequests(ctx, s, world); err != nil {
 		return err
 	}
+	if err := addDisclosures(ctx, s, actor, world); err != nil {
+		return err
+	}
 	if err := addReviews(ctx, s); err != nil {
 		return err
 	}

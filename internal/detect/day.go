@@ -24,16 +24,21 @@ type Figures struct {
 	SpecialReasons int     `json:"special_reasons"`
 	FailedLogins   int     `json:"failed_logins"`
 	Inputs         Inputs  `json:"inputs"`
+	// Disclosures counts those to others by the outcome of their check.
+	Disclosures map[string]int `json:"disclosures,omitempty"`
 }
 
 // Add adds another day.
 func (f *Figures) Add(other Figures) {
 	if f.Accesses == nil {
-		f.Accesses = map[string]int{}
+		f.Accesses, f.Disclosures = map[string]int{}, map[string]int{}
 	}
 	f.Events, f.SpecialReasons, f.FailedLogins = f.Events+other.Events, f.SpecialReasons+other.SpecialReasons, f.FailedLogins+other.FailedLogins
 	for name, count := range other.Accesses {
 		f.Accesses[name] += count
+	}
+	for outcome, count := range other.Disclosures {
+		f.Disclosures[outcome] += count
 	}
 	for hour, count := range other.Hours {
 		f.Hours[hour] += count

@@ -29,6 +29,7 @@ const (
 	Guardians       Input = "guardians"
 	WatchedMarks    Input = "watched"
 	DeathDates      Input = "deaths"
+	WillRegister    Input = "wills"
 )
 
 // Inputs is a set of them.

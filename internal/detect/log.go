@@ -93,7 +93,7 @@ func (l *Log) userOf(e *event.Event) int32 {
 	}
 	u := l.users[index]
 	u.Name, u.profession = cmp.Or(text.name, u.Name), cmp.Or(text.profession, u.profession)
-	u.books = u.books || mentions(string(text.profession)+" "+string(text.roles), deskJobs)
+	u.books = u.books || event.Mentions(string(text.profession)+" "+string(text.roles), deskJobs...)
 	l.userByText[text] = index
 	return index
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/hetu"
@@ -75,13 +74,9 @@ func (all clientsByKey) named(code, source, id string) *client {
 	return all.get(event.ClientIDKey(source, id))
 }
 
-func words(text string) []string {
-	return strings.FieldsFunc(event.Fold(text), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
-}
-
 // homeOf compares addresses whatever their spacing and letter case. The postcode is left to sameHome.
 func homeOf(address, postcode string) string {
-	if street := strings.Join(words(address), ""); street != "" {
+	if street := strings.Join(event.Words(address), ""); street != "" {
 		return street + " " + strings.TrimSpace(postcode)
 	}
 	return ""
@@ -97,7 +92,7 @@ func (a *analysis) identify(b Background) clientsByKey {
 	byKey := clientsByKey{}
 	people := make([]*client, len(b.People))
 	for i, person := range b.People {
-		people[i] = &client{key: person.Key(), familyName: words(person.FamilyName), givenNames: words(person.GivenNames)}
+		people[i] = &client{key: person.Key(), familyName: event.Words(person.FamilyName), givenNames: event.Words(person.GivenNames)}
 		for _, key := range person.Keys {
 			byKey[key] = people[i]
 		}
@@ -134,7 +129,7 @@ func (a *analysis) identifyStaff(b Background, byKey clientsByKey) {
 			e.endedOn = listed.EndedOn
 		}
 		if listed.Name != "" {
-			e.name = words(listed.Name)
+			e.name = event.Words(listed.Name)
 		}
 		if listed.Hetu != "" {
 			e.self = byKey.get(event.HetuKey(listed.Hetu))
@@ -148,7 +143,7 @@ func (a *analysis) identifyStaff(b Background, byKey clientsByKey) {
 		}
 		u.employee = a.employees[id]
 		if u.books = u.books || books[u.employee]; u.employee.name == nil {
-			u.employee.name = words(u.Name)
+			u.employee.name = event.Words(u.Name)
 		}
 		// Some systems identify their users by hetu (LKT2.2).
 		if u.employee.self == nil && hetu.Valid(u.ID) {
@@ -184,7 +179,7 @@ func (a *analysis) matchStaffByName(people []*client) {
 			continue
 		}
 		for _, e := range byWord[c.familyName[0]] {
-			if c.isNamed(e.name) {
+			if event.IsNameOf(e.name, c.familyName, c.givenNames) {
 				namesakes[e] = append(namesakes[e], c)
 			}
 		}
@@ -196,21 +191,6 @@ func (a *analysis) matchStaffByName(people []*client) {
 			u.employee.home = cmp.Or(u.employee.home, found[0].home)
 		}
 	}
-}
-
-// isNamed takes the name in either order, and with only some of the given names.
-func (c *client) isNamed(name []string) bool {
-	return len(name) > len(c.familyName) && containsAll(name, c.familyName) && containsAll(slices.Concat(c.familyName, c.givenNames), name)
-}
-
-func containsAll(all, wanted []string) bool {
-	return !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(all, word) })
-}
-
-// SameName reports whether two names have the same words in any order.
-func SameName(a, b string) bool {
-	first, second := words(a), words(b)
-	return len(first) > 1 && containsAll(first, second) && containsAll(second, first)
 }
 
 func (e *employee) hasLeftBy(day event.Day) bool {

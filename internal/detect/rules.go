@@ -29,6 +29,8 @@ const (
 	AfterEmployment       Rule = "after_employment"
 	FailedLogins          Rule = "failed_logins"
 	TwoWorkstations       Rule = "two_workstations"
+	// DisclosureAgainstWill is judged by the register of wills, outside this package.
+	DisclosureAgainstWill Rule = "disclosure_against_will"
 	// SpotCheck is a person's doubt about an access that was drawn at random. It has no Definition.
 	SpotCheck Rule = "spot_check"
 )
@@ -39,15 +41,16 @@ type Family string
 
 // The families.
 const (
-	Grounds  Family = "grounds"
-	Persons  Family = "persons"
-	Content  Family = "content"
-	Manner   Family = "manner"
-	Accounts Family = "accounts"
+	Grounds     Family = "grounds"
+	Persons     Family = "persons"
+	Content     Family = "content"
+	Manner      Family = "manner"
+	Accounts    Family = "accounts"
+	Disclosures Family = "disclosures"
 )
 
 // Families lists them all.
-var Families = []Family{Grounds, Persons, Content, Manner, Accounts}
+var Families = []Family{Grounds, Persons, Content, Manner, Accounts, Disclosures}
 
 // Definition describes a rule.
 type Definition struct {
@@ -85,6 +88,7 @@ var Definitions = []Definition{
 	{AfterEmployment, Accounts, []Input{EndDates}, nil, Limit{}},
 	{FailedLogins, Accounts, nil, []Input{LoginEvents}, Limit{5, 2, 100}},
 	{TwoWorkstations, Accounts, []Input{DeviceField}, nil, Limit{4, 2, 50}},
+	{DisclosureAgainstWill, Disclosures, []Input{WillRegister}, nil, Limit{}},
 }
 
 // Definition is zero but for its family for a rule that has none.

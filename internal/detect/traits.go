@@ -49,7 +49,6 @@ var (
 	deskModules = []string{
 		"ajanvar", "lasku", "reskontra", "kassa", "asiakaskort", "henkilötie", "yhteystie", "bokning", "faktur", "booking", "invoic", "billing",
 	}
-	prescriptionWords = []string{"resept", "lääkemäärä", "lääkkeen määrä", "recept", "prescri"}
 	// noRestriction is how sources say that there is none.
 	noRestriction = []string{"", "-", "0", "ei", "ei rajoituksia", "ei rajoitusta", "nej", "inga", "no", "none", "false"}
 	// ownLooks are this program's free searches. Its other readings serve a request or a finding.
@@ -57,11 +56,6 @@ var (
 	// manyAtOnce are the modalities of LKT5.9 that show or move many clients together.
 	manyAtOnce = []string{"2", "4", "8"}
 )
-
-func mentions(text string, words []string) bool {
-	text = event.Fold(text)
-	return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(text, word) })
-}
 
 func (l *Log) traitsOf(e *event.Event) (t traits) {
 	t.set(own, e.IsOwn())
@@ -96,7 +90,7 @@ func (l *Log) accessTraits(e *event.Event) traits {
 	}
 	if e.Restrictions != "" && !slices.Contains(noRestriction, event.Fold(string(e.Restrictions))) {
 		t |= restricted
-		t.set(prescribes, t.has(writes) && mentions(e.Module+" "+e.Function+" "+e.Description+" "+string(e.Views), prescriptionWords))
+		t.set(prescribes, t.has(writes) && e.IsAboutPrescription())
 	}
 	return t
 }
@@ -107,7 +101,7 @@ func (l *Log) isAdministrative(e *event.Event) bool {
 	}
 	isDesk, found := l.moduleIsDesk[e.Module]
 	if !found {
-		isDesk = mentions(e.Module, deskModules)
+		isDesk = event.Mentions(e.Module, deskModules...)
 		l.moduleIsDesk[strings.Clone(e.Module)] = isDesk
 	}
 	return isDesk

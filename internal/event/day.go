@@ -110,5 +110,13 @@ func (p Period) Finnish() string {
 	return p.From.Finnish() + "–" + p.To.Finnish()
 }
 
+// FinnishOrEmpty is Finnish for a day that is zero when it is not known.
+func (d Day) FinnishOrEmpty() string {
+	if d == 0 {
+		return ""
+	}
+	return d.Finnish()
+}
+
 // Overlaps reports whether the periods share a day.
 func (p Period) Overlaps(other Period) bool { return p.From <= other.To && other.From <= p.To }

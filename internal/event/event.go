@@ -127,6 +127,21 @@ func (e *Event) IsDisclosure() bool {
 	return action == ActionDisclose || action == ActionTransmit
 }
 
+// IsAboutPrescription goes by the words that describe the event, as no national field says so.
+func (e *Event) IsAboutPrescription() bool {
+	return Mentions(e.Module+" "+e.Function+" "+e.Description+" "+string(e.Views), "resept", "lääkemäärä", "lääkkeen määrä", "recept", "prescri")
+}
+
+// Detached is a copy that does not keep the event's whole batch in memory. It has no original message.
+func (e *Event) Detached() Event {
+	detached := *e
+	detached.Original = ""
+	for _, field := range StoredFields {
+		field.Set(&detached, strings.Clone(field.Get(&detached)))
+	}
+	return detached
+}
+
 // HasSpecialReason reports whether the user gave a reason in place of a relationship (LKT5.6-5.7).
 func (e *Event) HasSpecialReason() bool { return e.SpecialReason != "" || e.SpecialReasonText != "" }
 

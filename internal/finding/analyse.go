@@ -7,6 +7,7 @@ import (
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/detect"
+	"omavalvonta/internal/disclosure"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/lists"
 	"omavalvonta/store"
@@ -37,7 +38,7 @@ func analyseNext(ctx context.Context, s *store.Store, p progress) (next progress
 	result.Signals = slices.DeleteFunc(result.Signals, func(signal detect.Signal) bool { return signal.Day < rules.Since })
 
 	next = p
-	next.Run, next.Pending = p.Run+1, slices.Clone(p.Pending)
+	next.Run, next.Pending, next.lastTouch = p.Run+1, slices.Clone(p.Pending), 0
 	if next.Pending[last].To = judged.From - 1; judged.From == p.Pending[last].From {
 		next.Pending = next.Pending[:last]
 	}
@@ -50,7 +51,8 @@ func analyseNext(ctx context.Context, s *store.Store, p progress) (next progress
 			return err
 		}
 		next.At = tx.Now()
-		return errors.Join(saveDays(tx, judged, result.Days), reconcile(tx, judged, result.Signals, whole), progresses.Put(tx, 1, next))
+		return errors.Join(saveDays(tx, judged, result.Days), reconcile(tx, judged, result.Signals, whole),
+			tx.ForgetTouches(p.lastTouch), progresses.Put(tx, 1, next))
 	})
 	return next, overtaken && err == nil, err
 }
@@ -86,6 +88,7 @@ func analyse(ctx context.Context, s *store.Store, tunings detect.Settings, judge
 	if err != nil {
 		return detect.Result{}, false, err
 	}
+	var disclosures []event.Event
 	const ownEntries = 10_000
 	log, whole := detect.NewLog(events+ownEntries), true
 	for e, err := range reading.Events(ctx, store.OldestFirst) {
@@ -95,7 +98,9 @@ func analyse(ctx context.Context, s *store.Store, tunings detect.Settings, judge
 		case err != nil:
 			return detect.Result{}, false, err
 		default:
-			log.Add(e)
+			if log.Add(e); disclosure.IsOne(e) && judged.Contains(e.Day()) {
+				disclosures = append(disclosures, e.Detached())
+			}
 		}
 	}
 	var (
@@ -110,5 +115,7 @@ func analyse(ctx context.Context, s *store.Store, tunings detect.Settings, judge
 	if err := errors.Join(errs[:]...); err != nil {
 		return detect.Result{}, false, err
 	}
-	return detect.Analyse(log, b, tunings, judged), whole, nil
+	result := detect.Analyse(log, b, tunings, judged)
+	err = addDisclosures(ctx, s, &result, disclosures, tunings)
+	return result, whole, err
 }

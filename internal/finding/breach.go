@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/validate"
 	"omavalvonta/store"
@@ -33,7 +34,7 @@ type Breach struct {
 
 // Tick says that a step was done, or why it was not needed.
 type Tick struct {
-	Stamp
+	access.Stamp
 	NotNeeded bool   `json:"not_needed,omitempty"`
 	Note      string `json:"note,omitempty"`
 }

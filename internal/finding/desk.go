@@ -22,7 +22,7 @@ type Desk struct {
 
 func (d Desk) today() event.Day { return event.DayOf(d.Store.Now()) }
 
-func (d Desk) stamp() Stamp { return Stamp{By: d.Actor.Name, At: d.Store.Now()} }
+func (d Desk) stamp() access.Stamp { return d.Actor.Stamp(d.Store.Now()) }
 
 // look checks the right and logs a look at records that were made from the log (L4).
 func (d Desk) look(ctx context.Context, purpose store.Purpose, period event.Period) (*store.Reading, error) {
@@ -181,7 +181,7 @@ func (d Desk) partiality(ctx context.Context, user detect.User) (isOwn, barred b
 		}
 	}
 	isUser := func(login, name string) bool {
-		return slices.Contains(ids, event.Fold(login)) || slices.ContainsFunc(names, func(known string) bool { return detect.SameName(known, name) })
+		return slices.Contains(ids, event.Fold(login)) || slices.ContainsFunc(names, func(known string) bool { return event.SameName(known, name) })
 	}
 	isOwn = isUser(d.Actor.Login, d.Actor.Name)
 	barred = isOwn && slices.ContainsFunc(accounts, func(a account.Account) bool {

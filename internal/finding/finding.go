@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"time"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/detect"
 	"omavalvonta/internal/event"
 	"omavalvonta/store"
@@ -58,15 +59,9 @@ type Finding struct {
 	Breach   Breach   `json:"breach,omitzero"`
 }
 
-// Stamp says who did something, and when.
-type Stamp struct {
-	By string    `json:"by"`
-	At time.Time `json:"at"`
-}
-
 // Decision closes a finding.
 type Decision struct {
-	Stamp
+	access.Stamp
 	Reason string `json:"reason"`
 	// OwnCase says that the finding was about its decider, as there was no other reviewer.
 	OwnCase bool `json:"own_case,omitempty"`
@@ -74,7 +69,7 @@ type Decision struct {
 
 // Entry is one line of a finding's history.
 type Entry struct {
-	Stamp
+	access.Stamp
 	Kind EntryKind `json:"kind"`
 	Text string    `json:"text,omitempty"`
 }

@@ -9,7 +9,6 @@ import (
 
 	"omavalvonta/internal/detect"
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/lists"
 	"omavalvonta/store"
 )
 
@@ -25,6 +24,9 @@ type progress struct {
 	// Pending is in order. Damaged is the periods that could not be read whole, which are tried again daily.
 	Pending []event.Period `json:"pending,omitempty"`
 	Damaged []event.Period `json:"damaged,omitempty"`
+
+	// lastTouch is the last of the touches that a plan has taken into Pending.
+	lastTouch int64
 }
 
 var progresses = store.Table[progress]{Class: "analysis"}
@@ -40,7 +42,7 @@ func loadBacklog(ctx context.Context, s *store.Store) (b backlog, err error) {
 	if b.progress, _, err = progresses.Get(ctx, s, 1); err != nil {
 		return b, err
 	}
-	if b.edition, err = s.Edition(ctx, lists.Appointments.Class(), lists.Shifts.Class(), ruleSets.Class); err != nil {
+	if b.edition, err = s.Edition(ctx, ruleSets.Class); err != nil {
 		return b, err
 	}
 	b.edition += "." + strconv.Itoa(detect.Version)
@@ -50,7 +52,7 @@ func loadBacklog(ctx context.Context, s *store.Store) (b backlog, err error) {
 
 // waitsForImport leaves out live events and own entries, which never stop coming.
 func (b backlog) waitsForImport() bool {
-	return len(b.Pending) > 0 || b.growth.LastImported > 0 || b.Run > 0 && b.edition != b.Edition
+	return len(b.Pending) > 0 || b.growth.LastImported > 0 || b.growth.LastTouch > 0 || b.Run > 0 && b.edition != b.Edition
 }
 
 // Status says how current the findings are.
@@ -70,9 +72,9 @@ const liveInterval = 15 * time.Minute
 
 // Follower is the server's job. Call Follow every few seconds.
 type Follower struct {
-	lastImported int64
-	edition      string
-	failed       time.Time
+	lastImported, lastTouch int64
+	edition                 string
+	failed                  time.Time
 }
 
 // Follow analyses once an import has come to rest, every quarter of an hour while events arrive live, and
@@ -91,8 +93,8 @@ func (f *Follower) Follow(ctx context.Context, s *store.Store) (err error) {
 	if err != nil {
 		return err
 	}
-	atRest := f.lastImported == b.growth.LastImported && f.edition == b.edition
-	f.lastImported, f.edition = b.growth.LastImported, b.edition
+	atRest := f.lastImported == b.growth.LastImported && f.lastTouch == b.growth.LastTouch && f.edition == b.edition
+	f.lastImported, f.lastTouch, f.edition = b.growth.LastImported, b.growth.LastTouch, b.edition
 	age := s.Now().Sub(b.At).Abs()
 	if atRest && (b.waitsForImport() || len(b.growth.Days) > 0 && age >= liveInterval || b.Run > 0 && age >= 24*time.Hour) {
 		return CatchUp(ctx, s, nil)
@@ -125,7 +127,10 @@ func plan(ctx context.Context, s *store.Store) (progress, error) {
 	for _, day := range slices.Concat(b.growth.Days, b.growth.OwnDays) {
 		periods = append(periods, detect.Reach(day))
 	}
-	return progress{Run: b.Run, LogSize: b.growth.LogSize, Edition: b.edition, Pending: merged(periods)}, err
+	for _, touched := range b.growth.Touched {
+		periods = append(periods, event.Period{From: detect.Reach(touched.From).From, To: detect.Reach(touched.To).To})
+	}
+	return progress{Run: b.Run, lastTouch: b.growth.LastTouch, LogSize: b.growth.LogSize, Edition: b.edition, Pending: merged(periods)}, err
 }
 
 func merged(periods []event.Period) (all []event.Period) {

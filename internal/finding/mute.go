@@ -16,7 +16,7 @@ import (
 
 // Mute sets aside the findings that repeat a justified one: the same user, no other rule, and no other client.
 type Mute struct {
-	Stamp
+	access.Stamp
 	ID        int64             `json:"id"`
 	FindingID int64             `json:"finding"`
 	User      detect.User       `json:"user"`

@@ -132,9 +132,6 @@ func (p paper) summary() []document.Block {
 	return append(blocks, reasons, document.Paragraph(lang.T("finding.no_accusation")))
 }
 
-// ByAndWhen gives the form shown to people.
-func (s Stamp) ByAndWhen() string { return s.By + ", " + event.Moment(s.At) }
-
 // Say words the entry.
 func (e Entry) Say(lang i18n.Lang) string {
 	if e.Text == "" {

@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/lists"
+	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
 
@@ -103,11 +104,13 @@ func RuleStatuses(ctx context.Context, s *store.Store, period event.Period) ([]R
 	calendars, calendarErr := lists.Summarise(ctx, s)
 	present := slices.Concat(Sum(days).Inputs, detect.InputsOf(staff, clients))
 	present.Add(detect.AppointmentList, calendars.Appointments.Overlaps(period))
+	register, registerErr := wills.LastUpdated(ctx, s)
+	present.Add(detect.WillRegister, !register.IsZero())
 	present.Add(detect.ShiftList, calendars.Shifts.Overlaps(period))
 	statuses := make([]RuleStatus, len(detect.Definitions))
 	for i, definition := range detect.Definitions {
 		statuses[i] = RuleStatus{Definition: definition, Off: rules.Tunings[definition.Rule].Off}
 		statuses[i].Idle, statuses[i].Lacking = definition.Lacks(present)
 	}
-	return statuses, errors.Join(ruleErr, dayErr, staffErr, clientErr, calendarErr)
+	return statuses, errors.Join(ruleErr, dayErr, staffErr, clientErr, calendarErr, registerErr)
 }

@@ -25,7 +25,7 @@ const MostDrawn = 50
 type SpotCheck struct {
 	ID     int64        `json:"id"`
 	Period event.Period `json:"period"`
-	Drawn  Stamp        `json:"drawn"`
+	Drawn  access.Stamp `json:"drawn"`
 	// From is the number of accesses that could have been drawn.
 	From    int      `json:"from"`
 	Samples []Sample `json:"samples"`
@@ -35,8 +35,8 @@ type SpotCheck struct {
 // Sample is one access of a spot check.
 type Sample struct {
 	detect.Mark
-	User    detect.User `json:"user"`
-	Checked Stamp       `json:"checked,omitzero"`
+	User    detect.User  `json:"user"`
+	Checked access.Stamp `json:"checked,omitzero"`
 	// FindingID is set if the access raised a doubt.
 	FindingID int64 `json:"finding,omitempty"`
 }

@@ -107,7 +107,7 @@ func TestEnumerationsHaveTheirTexts(t *testing.T) {
 	for _, enumeration := range [][2]string{
 		{"group.", `\bGroup = (".+?")`},
 		{"kind.", `\bKind = (".+?")`},
-		{"outcome.", `\bOutcome = (".+?")`},
+		{"outcome.", `\bOutcome\w+ +Outcome = (".+?")`},
 		{"remark.", `\bRemark\w+ += (".+?")`},
 		{"code.action.", `\bAction\w+ +Code = (".+?")`},
 		{"right.", `\bRight = (".+?")`},

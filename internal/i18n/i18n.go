@@ -36,6 +36,14 @@ func ParseLang(code string) (Lang, bool) {
 type Message struct {
 	Key  string   `json:"key"`
 	Args []string `json:"args,omitempty"`
+	// Parts are further arguments, after the Args, that are translated too.
+	Parts []Message `json:"parts,omitempty"`
+}
+
+// With adds Parts.
+func (m Message) With(parts ...Message) Message {
+	m.Parts = slices.Concat(m.Parts, parts)
+	return m
 }
 
 // M makes a Message.
@@ -66,7 +74,13 @@ func (l Lang) N(key string, count int, args ...string) string {
 }
 
 // Say translates a Message.
-func (l Lang) Say(message Message) string { return l.T(message.Key, message.Args...) }
+func (l Lang) Say(message Message) string {
+	args := slices.Clip(message.Args)
+	for _, part := range message.Parts {
+		args = append(args, l.Say(part))
+	}
+	return l.T(message.Key, args...)
+}
 
 // Lookup returns a text with its placeholders unfilled, and whether the key exists.
 func (l Lang) Lookup(key string) (string, bool) {

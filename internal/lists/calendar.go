@@ -3,6 +3,7 @@ package lists
 import (
 	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"slices"
 	"time"
@@ -41,9 +42,6 @@ var (
 	Appointments = Calendar{store.Table[[]Slot]{Class: "appointments"}}
 	Shifts       = Calendar{store.Table[[]Slot]{Class: "shifts"}}
 )
-
-// Class is the class of its records.
-func (c Calendar) Class() string { return c.table.Class }
 
 // In returns the slots that start in the period, in order.
 func (c Calendar) In(ctx context.Context, v store.View, period event.Period) ([]Slot, error) {
@@ -124,7 +122,9 @@ func (i *calendarImport) Save(ctx context.Context, dryRun bool) (changed int, _ 
 			err = merge(i.store, func(int64, []Slot) error { return nil })
 		} else {
 			err = i.store.Write(ctx, func(tx *store.Tx) error {
-				return merge(tx, func(id int64, slots []Slot) error { return i.calendar.table.Put(tx, id, slots) })
+				return merge(tx, func(id int64, slots []Slot) error {
+					return errors.Join(i.calendar.table.Put(tx, id, slots), tx.Touch(event.Period{From: event.Day(id), To: event.Day(id)}))
+				})
 			})
 		}
 		if err != nil {

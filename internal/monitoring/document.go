@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/wills"
 )
 
 // Document is a signed record as it is shown to an inspector.
@@ -51,6 +52,11 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 	sources = append(sources,
 		document.Pair{Label: lang.T("overview.special_reasons"), Value: lang.Number(r.Use.SpecialReasons)},
 		document.Pair{Label: lang.T("overview.failed_logins"), Value: lang.Number(r.Use.FailedLogins)})
+	for _, outcome := range wills.Outcomes {
+		if count := r.Use.Disclosures[string(outcome)]; count > 0 {
+			sources = append(sources, document.Pair{Label: lang.T("record.disclosures." + string(outcome)), Value: lang.Number(count)})
+		}
+	}
 
 	rules := document.Pairs{{Label: lang.T("record.rules_working"), Value: lang.Number(r.Working)}}
 	for _, some := range []struct {

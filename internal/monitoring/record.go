@@ -26,10 +26,10 @@ import (
 // employee but its signer (LL3).
 type Record struct {
 	// ID and Signed are zero in a draft.
-	ID      int64         `json:"id"`
-	Signed  finding.Stamp `json:"signed"`
-	Period  event.Period  `json:"period"`
-	Remarks string        `json:"remarks,omitempty"`
+	ID      int64        `json:"id"`
+	Signed  access.Stamp `json:"signed"`
+	Period  event.Period `json:"period"`
+	Remarks string       `json:"remarks,omitempty"`
 
 	Sources []Source       `json:"sources"`
 	Use     detect.Figures `json:"use"`
@@ -200,7 +200,7 @@ func Sign(ctx context.Context, s *store.Store, actor access.Actor, period event.
 		if r.ID, err = records.NextID(tx); err != nil {
 			return err
 		}
-		r.Signed = finding.Stamp{By: actor.Name, At: tx.Now()}
+		r.Signed = actor.Stamp(tx.Now())
 		facts := event.Facts("").With("reference", r.Reference()).With("from", period.From.String()).With("to", period.To.String())
 		return errors.Join(records.Put(tx, r.ID, r), tx.Log(actor.Entry(event.KindApplication, event.ActionAttest, "record_signed", facts)))
 	})

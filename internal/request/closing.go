@@ -3,6 +3,7 @@ package request
 import (
 	"context"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/validate"
@@ -49,7 +50,7 @@ func (d Desk) Reopen(ctx context.Context, id int64) error {
 		if !r.CanReopen() {
 			return "", fault.New(fault.Conflict, "request.fault.cannot_reopen")
 		}
-		r.Outcome, r.Answered, r.Remark, r.Assessment = "", Stamp{}, "", Assessment{}
+		r.Outcome, r.Answered, r.Remark, r.Assessment = "", access.Stamp{}, "", Assessment{}
 		return "", nil
 	})
 }

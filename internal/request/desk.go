@@ -53,7 +53,7 @@ func Summarise(ctx context.Context, s *store.Store) (Summary, error) {
 
 func (d Desk) today() event.Day { return event.DayOf(d.Store.Now()) }
 
-func (d Desk) stamp() Stamp { return Stamp{By: d.Actor.Name, At: d.Store.Now()} }
+func (d Desk) stamp() access.Stamp { return d.Actor.Stamp(d.Store.Now()) }
 
 // look checks the right and logs a look at records, under their client if they have one (L4).
 func (d Desk) look(ctx context.Context, purpose store.Purpose, details event.Facts, client []event.ClientKey) (*store.Reading, error) {

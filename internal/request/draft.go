@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/lists"
 	"omavalvonta/internal/organisation"
@@ -21,7 +22,7 @@ type Match struct {
 type MatchDecision struct {
 	Keys []event.ClientKey `json:"keys"`
 	Same bool              `json:"same"`
-	Stamp
+	access.Stamp
 }
 
 // draft is one logged reading of the log for a request.

@@ -41,7 +41,7 @@ type File struct {
 	Format    document.Format `json:"format"`
 	Lang      i18n.Lang       `json:"lang"`
 	SHA256    string          `json:"sha256"`
-	Issued    Stamp           `json:"issued"`
+	Issued    access.Stamp    `json:"issued"`
 
 	Audience  report.Audience `json:"audience"`
 	Requester string          `json:"requester"`

@@ -5,8 +5,8 @@ package request
 import (
 	"fmt"
 	"slices"
-	"time"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/letter"
 )
@@ -15,8 +15,8 @@ import (
 type Request struct {
 	ID int64 `json:"id"`
 	// Revision grows with each change, so that a decision can name the state that it was made on.
-	Revision int   `json:"revision"`
-	Recorded Stamp `json:"recorded"`
+	Revision int          `json:"revision"`
+	Recorded access.Stamp `json:"recorded"`
 	Order
 	Particulars
 	Client Client `json:"client"`
@@ -25,22 +25,16 @@ type Request struct {
 	Masks      []Mask          `json:"masks,omitempty"`
 	Assessment Assessment      `json:"assessment,omitzero"`
 
-	Outcome  Resolution `json:"outcome,omitempty"`
-	Answered Stamp      `json:"answered,omitzero"`
+	Outcome  Resolution   `json:"outcome,omitempty"`
+	Answered access.Stamp `json:"answered,omitzero"`
 	// Remark says why the request was closed without an answer.
 	Remark   string   `json:"remark,omitempty"`
 	Delivery Delivery `json:"delivery,omitzero"`
 }
 
-// Stamp is who did something, and when.
-type Stamp struct {
-	By string    `json:"by"`
-	At time.Time `json:"at"`
-}
-
 // Assessment is the judgement on whether handing the data out could cause serious harm (LRY3.1).
 type Assessment struct {
-	Stamp
+	access.Stamp
 	// Ground is set if the request was refused.
 	Ground letter.Ground `json:"ground,omitempty"`
 	// Note stays inside the organisation.
@@ -66,9 +60,9 @@ var Channels = []Channel{"in_person", "post", "secure_email", "e_service"}
 
 // Delivery is when and how the answer reached the requester (LRY12).
 type Delivery struct {
-	Day      event.Day `json:"day"`
-	Channel  Channel   `json:"channel"`
-	Recorded Stamp     `json:"recorded"`
+	Day      event.Day    `json:"day"`
+	Channel  Channel      `json:"channel"`
+	Recorded access.Stamp `json:"recorded"`
 }
 
 // Number is how people refer to the request.

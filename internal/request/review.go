@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"omavalvonta/internal/access"
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
@@ -109,7 +110,7 @@ func (d Desk) DecideMatch(ctx context.Context, id int64, pick string, same bool)
 	})
 }
 
-func (r *Request) decide(person store.Person, same bool, stamp Stamp) event.Facts {
+func (r *Request) decide(person store.Person, same bool, stamp access.Stamp) event.Facts {
 	r.Decisions = slices.DeleteFunc(r.Decisions, func(earlier MatchDecision) bool { return overlap(earlier.Keys, person.Keys) })
 	r.Decisions = append(r.Decisions, MatchDecision{Keys: person.Keys, Same: same, Stamp: stamp})
 	return event.Facts("").With("client", person.Identifier()).With("same_person", strconv.FormatBool(same))
@@ -119,7 +120,7 @@ func (r *Request) decide(person store.Person, same bool, stamp Stamp) event.Fact
 type Mask struct {
 	Text   string `json:"text" form:"mask" validate:"required,min=2,max=500,line"`
 	Reason string `json:"reason" form:"mask_reason" validate:"required,max=500,line"`
-	Stamp
+	access.Stamp
 }
 
 const maxMasks = 200

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/access"
+	"omavalvonta/internal/disclosure"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/finding"
@@ -17,6 +18,7 @@ import (
 	"omavalvonta/internal/lists"
 	"omavalvonta/internal/monitoring"
 	"omavalvonta/internal/request"
+	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
 
@@ -110,7 +112,8 @@ func expireRecords(ctx context.Context, s *store.Store, cutoff event.Day, before
 		expired := store.Expiry{Cutoff: cutoff, Holds: slices.DeleteFunc(holds, func(h store.Hold) bool { return !h.LiftedAt.IsZero() })}
 		_, err = store.Holds.DeleteWhere(tx, func(h store.Hold) bool { return !h.LiftedAt.IsZero() && event.DayOf(h.LiftedAt) <= cutoff })
 		return errors.Join(err, intake.Expire(tx, expired), lists.Expire(tx, expired, before, after), request.Expire(tx, expired),
-			finding.Expire(tx, expired), monitoring.Expire(tx, expired), states.Put(tx, 1, state{Ran: tx.Now()}))
+			finding.Expire(tx, expired), monitoring.Expire(tx, expired), wills.Expire(tx, expired), disclosure.Expire(tx, expired),
+			states.Put(tx, 1, state{Ran: tx.Now()}))
 	})
 	if err != nil {
 		return err

@@ -1,0 +1,290 @@
+package disclosure
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"errors"
+	"slices"
+	"strings"
+	"time"
+
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
+	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/wills"
+	"omavalvonta/store"
+)
+
+// Desk is the disclosure register as one person uses it. Everything needs the release right.
+type Desk struct {
+	Store *store.Store
+	Actor access.Actor
+}
+
+// The three tables share their ids. A notice is owned by its client's hetu.
+var (
+	notices = store.Table[Notice]{Class: "notice"}
+	filings = store.Table[access.Stamp]{Class: "notice_filed"}
+	// unfiled lets every page count them and open no personal data.
+	unfiled = store.Table[waiting]{Class: "notice_unfiled"}
+)
+
+type waiting struct {
+	ID       int64     `json:"id"`
+	Deadline time.Time `json:"deadline"`
+}
+
+func ownerOf(v store.View, code string) int64 { return store.NameID(v, "notice:"+code) }
+
+func noticesOf(ctx context.Context, v store.View, client store.Person) (all []Notice, err error) {
+	for _, code := range client.Hetus() {
+		for n, err := range notices.Of(ctx, v, ownerOf(v, code)) {
+			if err != nil {
+				return nil, err
+			}
+			if n.Hetu == code {
+				all = append(all, n)
+			}
+		}
+	}
+	return all, nil
+}
+
+// Draft is a notice that has been checked but not saved.
+type Draft struct {
+	Notice
+	// ByWill is what the permit and bans say, even where another basis stands in their place.
+	ByWill  wills.Verdict
+	Updated time.Time
+	// Digest stands for the facts and the verdicts, so that no one saves what they have not seen.
+	Digest string
+
+	client store.Person
+}
+
+// Check says whether the permit and bans allow the disclosure. That tells of the client's wills, and is logged.
+func (d Desk) Check(ctx context.Context, f Facts) (draft Draft, err error) {
+	if err := d.Actor.Need(access.Release); err != nil {
+		return draft, err
+	}
+	draft.client, err = wills.FindPerson(ctx, d.Store, f.Hetu)
+	if err = errors.Join(err, f.check(d.Store.Now())); err != nil {
+		return Draft{}, err
+	}
+	judge, judgeErr := NewJudge(ctx, d.Store)
+	history, err := wills.HistoryOf(ctx, d.Store, draft.client.Hetus()...)
+	if err = errors.Join(judgeErr, err); err != nil {
+		return Draft{}, err
+	}
+	f.Hetu = draft.client.Hetu
+	draft.Notice = Notice{Facts: f, ClientName: strings.TrimSpace(draft.client.GivenNames + " " + draft.client.FamilyName), Verdict: judge.facts(f, history)}
+	draft.ByWill, draft.Updated = history.Judge(judge.disclosure(f)), history.Updated()
+	seen, err := json.Marshal(draft)
+	sum := sha256.Sum256(seen)
+	draft.Digest = hex.EncodeToString(sum[:16])
+	if err = errors.Join(err, d.Store.Log(ctx, wills.Use(d.Actor, draft.client, event.ActionAccess, "wills_checked", "will.title"))); err != nil {
+		return Draft{}, err
+	}
+	return draft, nil
+}
+
+// Save finishes a draft of Check's. One that the will forbids is kept too, once that is confirmed: the
+// register must say what happened.
+func (d Desk) Save(ctx context.Context, draft Draft, confirmed bool) (id int64, err error) {
+	if draft.Verdict.Outcome() == wills.Forbidden && !confirmed {
+		return 0, fault.InField("confirmed", "notice.confirm_first")
+	}
+	n := draft.Notice
+	err = d.Store.Write(ctx, func(tx *store.Tx) error {
+		earlier, err := noticesOf(tx.Context(), tx, draft.client)
+		if err != nil {
+			return err
+		}
+		if i := slices.IndexFunc(earlier, n.repeats); i >= 0 {
+			return fault.New(fault.Conflict, "notice.made_already", earlier[i].Number())
+		}
+		if n.ID, err = notices.NextID(tx); err != nil {
+			return err
+		}
+		n.Recorded = d.Actor.Stamp(tx.Now())
+		made := n.marked(wills.Use(d.Actor, draft.client, event.ActionOriginate, "notice_made", "notice.one_name"))
+		if n.LoggedRecipient == "" {
+			err = tx.LogAt(d.disclosureEntry(n, made), n.At)
+		}
+		day := event.DayOf(n.At)
+		return errors.Join(err, notices.PutOwned(tx, n.ID, ownerOf(tx, n.Hetu), n), unfiled.Put(tx, n.ID, waiting{n.ID, n.Deadline()}),
+			tx.Touch(event.Period{From: day, To: day}), tx.Log(made))
+	})
+	return n.ID, err
+}
+
+// repeats catches a second press of the button, and a second notice of one event.
+func (n Notice) repeats(other Notice) bool {
+	if !n.At.Equal(other.At) {
+		return false
+	}
+	other.At = n.At
+	return n.Facts == other.Facts || n.LoggedRecipient != "" && n.LoggedRecipient == other.LoggedRecipient
+}
+
+func (n Notice) marked(entry event.Event) event.Event {
+	entry.Details, entry.Purpose = string(n.facts()), event.Code(n.Purpose)
+	if n.Hidden {
+		entry.HiddenFromGuardian = event.True
+	}
+	if n.Withheld {
+		entry.SpecialContent = event.True
+	}
+	return entry
+}
+
+// disclosureEntry puts the disclosure itself in the log, and so on the client's report for its day.
+func (d Desk) disclosureEntry(n Notice, entry event.Event) event.Event {
+	entry.Action, entry.Function, entry.AdminOnly, entry.Modality = event.ActionDisclose, "disclosed", event.Unknown, ""
+	entry.Description, entry.DataIDs, entry.Encounter, entry.Register = n.Data, event.ListOf(n.ItemList()...), n.Encounter, event.Code(n.Register)
+	entry.RecipientName, entry.ControllerName = n.Recipient, n.Controller
+	if n.To == wills.ToClient {
+		entry.RecipientName = i18n.Finnish.T("notice.sector.client")
+	} else {
+		entry.OtherControllerID, entry.OtherControllerName = n.RecipientID, n.Recipient
+	}
+	if n.DataFrom != 0 {
+		entry.DataFrom = n.DataFrom.String()
+	}
+	if n.DataTo != 0 {
+		entry.DataTo = n.DataTo.String()
+	}
+	if !event.SameName(n.Discloser, d.Actor.Name) && n.Discloser != d.Actor.Name {
+		entry.UserID, entry.UserName, entry.IP, entry.Device, entry.OSUser = "", n.Discloser, "", "", ""
+	}
+	return entry
+}
+
+// look checks the right and logs a look at the register, which is a log too (L4).
+func (d Desk) look(ctx context.Context, purpose store.Purpose, details event.Facts, client ...event.ClientKey) error {
+	_, err := d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: purpose, Details: details, Criteria: store.Criteria{Period: event.AllTime, People: client}})
+	return err
+}
+
+// Get gives a notice to be shown.
+func (d Desk) Get(ctx context.Context, id int64) (Notice, error) {
+	return d.open(ctx, id, store.ToViewNotice)
+}
+
+func (d Desk) open(ctx context.Context, id int64, purpose store.Purpose) (Notice, error) {
+	n, err := d.load(ctx, d.Store, id)
+	if err == nil {
+		err = d.look(ctx, purpose, n.facts(), event.HetuKey(n.Hetu))
+	}
+	if err != nil {
+		return Notice{}, err
+	}
+	return n, nil
+}
+
+func (d Desk) load(ctx context.Context, v store.View, id int64) (Notice, error) {
+	if err := d.Actor.Need(access.Release); err != nil {
+		return Notice{}, err
+	}
+	n, found, err := notices.Get(ctx, v, id)
+	if err != nil || !found {
+		return Notice{}, cmp.Or[error](err, fault.New(fault.NotFound, "failure.not_found"))
+	}
+	n.Filed, _, err = filings.Get(ctx, v, id)
+	return n, err
+}
+
+// Listed is how many filed notices List gives. A client's own are all found by hetu.
+const Listed = 100
+
+// List gives the notices not yet filed by deadline, and the latest filed ones. A hetu limits both to its client.
+func (d Desk) List(ctx context.Context, typedHetu string) (open, filed []Notice, err error) {
+	var (
+		client store.Person
+		ids    []int64
+	)
+	if typedHetu != "" {
+		if client, err = wills.FindPerson(ctx, d.Store, typedHetu); err != nil {
+			return nil, nil, err
+		}
+	}
+	if err := d.look(ctx, store.ToListNotices, "", client.Keys...); err != nil {
+		return nil, nil, err
+	}
+	if ids, err = d.listed(ctx, client); err != nil {
+		return nil, nil, err
+	}
+	for _, id := range slices.Backward(ids) {
+		n, err := d.load(ctx, d.Store, id)
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case n.Filed.At.IsZero():
+			open = append(open, n)
+		default:
+			filed = append(filed, n)
+		}
+	}
+	slices.SortStableFunc(open, func(a, b Notice) int { return a.At.Compare(b.At) })
+	return open, filed, nil
+}
+
+func (d Desk) listed(ctx context.Context, client store.Person) (ids []int64, err error) {
+	var (
+		some []Notice
+		open []waiting
+	)
+	if len(client.Keys) > 0 {
+		some, err = noticesOf(ctx, d.Store, client)
+	} else if open, err = unfiled.All(ctx, d.Store); err == nil {
+		some, err = notices.Latest(ctx, d.Store, Listed+len(open))
+	}
+	for _, n := range some {
+		ids = append(ids, n.ID)
+	}
+	for _, w := range open {
+		ids = append(ids, w.ID)
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids), err
+}
+
+// MarkFiled records that someone has entered the notice in Kanta, through a system that is connected to it.
+func (d Desk) MarkFiled(ctx context.Context, id int64) error {
+	return d.Store.Write(ctx, func(tx *store.Tx) error {
+		n, err := d.load(tx.Context(), tx, id)
+		if err != nil || !n.Filed.At.IsZero() {
+			return err
+		}
+		return errors.Join(filings.Put(tx, id, d.Actor.Stamp(tx.Now())), unfiled.Delete(tx, id),
+			tx.Log(d.Actor.Entry(event.KindApplication, event.ActionAmend, "notice_filed", n.facts())))
+	})
+}
+
+// Summary counts the notices that are not marked as filed. It says nothing of any person.
+type Summary struct {
+	// Unfiled includes Late.
+	Unfiled, Late int
+}
+
+// Summarise is cheap enough for every page.
+func Summarise(ctx context.Context, s *store.Store) (Summary, error) {
+	all, err := unfiled.All(ctx, s)
+	summary := Summary{Unfiled: len(all)}
+	for _, w := range all {
+		if s.Now().After(w.Deadline) {
+			summary.Late++
+		}
+	}
+	return summary, err
+}
+
+// Expire deletes the notices of disclosures made twelve years ago.
+func Expire(tx *store.Tx, expiry store.Expiry) error {
+	gone, err := notices.DeleteWhere(tx, func(n Notice) bool { return expiry.Due(event.DayOf(n.At), event.HetuKey(n.Hetu)) })
+	return errors.Join(err, filings.DeleteEach(tx, gone), unfiled.DeleteEach(tx, gone))
+}
