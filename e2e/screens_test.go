@@ -62,6 +62,7 @@ func (u *user) inspect(name string) {
 
 func (u *user) screenshot(path string) {
 	u.t.Helper()
+	check(u.t, os.MkdirAll(filepath.Dir(path), 0o750))
 	_, err := u.page.Screenshot(playwright.PageScreenshotOptions{Path: &path})
 	check(u.t, err)
 }

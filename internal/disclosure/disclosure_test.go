@@ -92,6 +92,8 @@ func TestEachPermitBanAndScope(t *testing.T) {
 		{"allowed to_client", event.Event{OtherControllerName: "Åke Öhman"}, []string{informed}},
 		{"not_checkable no_controller", event.Event{OtherControllerID: "-", OtherControllerName: "-", RecipientName: "Eero Öhman"}, []string{informed}},
 		{"allowed same_controller", event.Event{OtherControllerID: "2.999.1"}, []string{informed}},
+		{"not_checkable outside_care permit_health", event.Event{OtherControllerName: "Vakuutusyhtiö Malli Oy"}, []string{informed, permitted}},
+		{"forbidden no_permit permit_health", event.Event{OtherControllerName: "Vakuutusyhtiö Malli Oy"}, []string{informed}},
 		{"allowed statute", event.Event{Purpose: "Lakisääteinen ilmoitus"}, []string{informed, ban + "all"}},
 
 		{"forbidden ban ban_health all", plain, []string{informed, permitted, ban + "all"}},
@@ -99,6 +101,7 @@ func TestEachPermitBanAndScope(t *testing.T) {
 		{"allowed permit permit_health", plain, []string{informed, permitted, ban + "all", "ban_health,2026-03-01,revoked,all"}},
 		{"forbidden ban ban_health encounter", plain, []string{informed, permitted, ban + "all", ban + "encounter,E1", "ban_health,2026-03-01,revoked,all"}},
 		{"forbidden ban ban_health controller", plain, []string{informed, permitted, ban + "controller,2.999.1"}},
+		{"forbidden ban ban_health controller", event.Event{ControllerName: "Hämeen  Hammas Oy"}, []string{informed, permitted, ban + "controller,Hämeen\u00a0Hammas Oy"}},
 		{"allowed permit permit_health", plain, []string{informed, permitted, ban + "controller,2.999.3"}},
 		{"forbidden ban ban_health controller", event.Event{ControllerID: "-"}, []string{informed, permitted, ban + "controller,1234567-1"}},
 		{"not_checkable ban_unknown ban_health controller", event.Event{ControllerID: "-"}, []string{informed, permitted, ban + "controller,2.999.1"}},

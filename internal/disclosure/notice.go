@@ -146,6 +146,8 @@ func FactsOf(e *event.Event, client store.Person) Facts {
 	switch {
 	case isClient(e, client):
 		f.To = wills.ToClient
+	case event.Mentions(recipient, "vakuutus", "försäkring", "insurance", "poliisi", "käräjäoikeus", "tingsrätt", "kansaneläkelaitos"):
+		f.To = wills.Outsider
 	case isSocial && !isHealth:
 		f.To = wills.Social
 	case f.From == wills.Social && isSocial == isHealth:

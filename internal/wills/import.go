@@ -93,7 +93,7 @@ func (i *listImport) Take(row *listfile.Row) {
 
 // targetOf reports, too, whether the row has one.
 func targetOf(row *listfile.Row, v Version) (Target, bool) {
-	t := Target{Scope: choose(row, "scope", "will.scope.", All, Scopes...), Value: row.Text("target")}
+	t := Target{Scope: choose(row, "scope", "will.scope.", All, Scopes...), Value: strings.Join(strings.Fields(row.Text("target")), " ")}
 	if scopes := v.Document.Scopes(); row.Text("scope") == "" && t.Value != "" && len(scopes) == 1 {
 		t.Scope = scopes[0]
 	} else if row.Text("scope") == "" && t.Value != "" && len(scopes) > 1 {

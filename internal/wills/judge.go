@@ -117,6 +117,8 @@ func judgePermit(permit State, d Disclosure) Ground {
 		return ground(Allowed, "emergency")
 	case !permit.InForce:
 		return ground(Forbidden, "no_permit")
+	case d.To == Outsider:
+		return ground(NotCheckable, "outside_care")
 	case !permit.Document.IsCrossSector():
 		return ground(Allowed, "permit")
 	}
@@ -232,7 +234,7 @@ func among(wanted string, values ...string) event.Switch {
 	for _, value := range values {
 		code, label := event.Code(value).Split()
 		switch {
-		case code != "" && code == wantedCode, label != "" && event.Fold(label) == event.Fold(wantedLabel):
+		case code != "" && code == wantedCode, label != "" && sameName(label, wantedLabel):
 			return event.True
 		case value != "":
 			result = event.False

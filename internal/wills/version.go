@@ -3,6 +3,7 @@ package wills
 import (
 	"cmp"
 	"slices"
+	"strings"
 	"time"
 
 	"omavalvonta/internal/access"
@@ -21,7 +22,12 @@ type Target struct {
 
 // Is reports whether two targets are the same thing.
 func (t Target) Is(other Target) bool {
-	return t.Scope == other.Scope && event.Fold(t.Value) == event.Fold(other.Value) && event.Fold(t.Controller) == event.Fold(other.Controller)
+	return t.Scope == other.Scope && sameName(t.Value, other.Value) && sameName(t.Controller, other.Controller)
+}
+
+// sameName lets no space that came with pasting keep a ban from being matched or lifted.
+func sameName(a, b string) bool {
+	return slices.Equal(strings.Fields(event.Fold(a)), strings.Fields(event.Fold(b)))
 }
 
 // Role is who expressed the will. Each has the label "will.role.<name>".
