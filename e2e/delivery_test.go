@@ -57,7 +57,7 @@ func TestEventsArriveByThemselvesInThreeWays(t *testing.T) {
 	u.inspect("delivery-new-folder")
 	u.fill("Kansio", folder)
 	u.press("Lisää kansio")
-	for _, state := range []string{"Loppu odottaa", "Ei tuotu", "Tuotu"} {
+	for _, state := range []string{"Viimeinen rivi odottaa", "Ei tuotu", "Tuotu"} {
 		u.soonSees(state)
 	}
 	assertLacks(t, "the folder's page", u.text("main"), ainoHetu)

@@ -59,7 +59,7 @@ func TestFromInformingToAWarnedDisclosureAndItsFinding(t *testing.T) {
 	u.inspectInEachLanguage("will-ban")
 	assertHas(t, "the copy", u.downloadPDF("Asiakkaan kappale (PDF)", "will-copy"), "Voimassa", "ei estä lakiin perustuvaa")
 	u.leadsOn(func() error { return u.page.Locator("a.back").Click() })
-	u.fill("Tilanne aiemmalla hetkellä", "1.1.2026 klo 12:00")
+	u.fill("Tilanne aiempana ajankohtana", "1.1.2026 klo 12:00")
 	u.press("Näytä")
 	assertLacks(t, "the past", u.text("main"), "Kielletty:")
 
@@ -104,7 +104,7 @@ func TestFromInformingToAWarnedDisclosureAndItsFinding(t *testing.T) {
 	assertHas(t, "the findings", found, `"rules":["disclosure_against_will"]`)
 	assertLacks(t, "the findings", found, "Vakuutus")
 	u.visit("/findings")
-	u.press("Luovutus vastoin tahtoa")
+	u.press("Luovutus vastoin asiakkaan tahtoa")
 	u.sees("saajalle Mallin Hammas Oy", "Potilastietojen luovutuskielto koskee näitä tietoja (kohde: Kaikki tiedot)")
 	in.assertNothingInClear(code, "Mallin Hammas", "290200A915U")
 }

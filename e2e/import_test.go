@@ -139,7 +139,7 @@ func TestAnAmbiguousDateIsSettledWithoutJavaScriptOrAnotherUpload(t *testing.T) 
 	} {
 		u.previewFile(file[0], writeFile(t, file[0], file[1]))
 		u.seesIn("#result", "ei voi vielä tuoda", "03/04/2026")
-		u.choose("Päivämäärä muodossa 03/04/2026", "Kuukausi ensin (4. maaliskuuta)")
+		u.choose("Päivämäärän järjestys (03/04/2026)", "Kuukausi ensin (4. maaliskuuta)")
 		u.updatePreview()
 		u.press("Tuo")
 		u.sees("Tallennettu 1", "4.3.2026")

@@ -110,7 +110,7 @@ func TestFromANewRequestToARefusal(t *testing.T) {
 	_, u := atTheDesk(t, "")
 	u.recordAinosRequest()
 	u.press("Anna raportti")
-	u.sees("Tee arvio ennen raportin antamista")
+	u.sees("Tee haitta-arvio ennen raportin antamista")
 	u.press("Kieltäydy…")
 	u.tick("jonkun muun oikeuksille", true)
 	u.fill("Perustelut", "Työntekijää hlehto on uhattu.")

@@ -69,19 +69,19 @@ func TestTheWholeMessage(t *testing.T) {
 
 Nämä asiat odottavat Omavalvonnassa:
 
-- Lokissa on havaittu vaurio. Avaa Eheys-sivu heti.
+- Lokissa on havaittu virheitä. Avaa Eheys-sivu heti.
 - 1 tapaus odottaa päätöstä ilmoituksesta tietosuojavaltuutetulle (määräaika 72 tuntia).
 - 1 tietopyyntö on myöhässä tai erääntyy pian.
 - 3 uutta havaintoa odottaa käsittelyä.
 - 2 lähdettä on lakannut toimittamasta lokia.
-- 4 luovutusilmoitusta on merkitsemättä Kantaan tallennetuksi.
+- 4 luovutusilmoitusta on merkitsemättä Kantaan viedyksi.
 - Lokin arkistointi on myöhässä.
 
 Avaa Omavalvonta: https://omavalvonta.klinikka.example
 
 Tämä on automaattinen viesti, eikä siinä ole henkilötietoja. Tarkemmat tiedot näet kirjautumalla ohjelmaan.
 `
-	if m := r.received(1)[0]; m.Text != wanted || m.Subject != "Omavalvonta: lokissa on vaurio – Hammasklinikka Esimerkki Oy" {
+	if m := r.received(1)[0]; m.Text != wanted || m.Subject != "Omavalvonta: lokissa on virheitä – Hammasklinikka Esimerkki Oy" {
 		t.Error(m.Subject, m.Text)
 	}
 
@@ -166,7 +166,7 @@ func TestDamageThatStopsCountingAndWritingIsReportedOnce(t *testing.T) {
 		t.Error("the database took the status")
 	}
 	check(t, SendIfDue(t.Context(), r.Store, damaged))
-	if m := r.received(1)[0]; !strings.Contains(m.Subject, "vaurio") {
+	if m := r.received(1)[0]; !strings.Contains(m.Subject, "virheitä") {
 		t.Error(m.Subject)
 	}
 }
