@@ -25,8 +25,8 @@ tasks:
     desc: Check generated code, types and lint
     cmd: scripts/check
   bench:
-    desc: Run the benchmarks
-    cmd: go test ./bench -run '^$' -bench . -benchtime 1x -timeout 2h {{.CLI_ARGS}}
+    desc: Measure the program at one and ten million events, beside the sqlite3 shell
+    cmd: go run ./bench {{.CLI_ARGS}}
   screenshots:
     desc: Take the screenshots of the docs again
     cmd: scripts/test ./e2e -count 1 -run TestEveryScreen -screenshots {{.ROOT_DIR}}/docs/images
