@@ -8,6 +8,7 @@ import (
 	"net/url"
 	"strconv"
 	"strings"
+	"time"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/account"
@@ -40,6 +41,8 @@ type Site struct {
 	Config store.Config
 	// DemoLogin and DemoPassword are shown on the login page of a demo.
 	DemoLogin, DemoPassword string
+	// Patience is how long a page waits for its work before it shows progress. Zero is the default.
+	Patience time.Duration
 }
 
 // Call is one request.

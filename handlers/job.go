@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -9,30 +10,63 @@ import (
 	"omavalvonta/views"
 )
 
-// A job is long work that goes on while its page shows the progress.
+// A job is long work that goes on while a page shows its progress.
 type job struct {
+	share  slot[float64]
+	cancel context.CancelFunc
+	done   chan struct{}
+}
+
+var errPanicked = errors.New("the job ended in a panic")
+
+// launch runs work in the background. The work must not touch the Call, whose request ends first.
+func (c *Call) launch(work func(ctx context.Context, progress func(share float64))) *job {
+	ctx, cancel := context.WithCancel(context.Background())
+	j := &job{cancel: cancel, done: make(chan struct{})}
+	c.Host.Go(func(serving context.Context) {
+		defer close(j.done)
+		defer cancel()
+		defer context.AfterFunc(serving, cancel)()
+		work(ctx, j.share.put)
+	})
+	return j
+}
+
+func (j *job) isDone() bool {
+	select {
+	case <-j.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// defaultPatience lets quick work show no progress.
+const defaultPatience = 700 * time.Millisecond
+
+// waitFor reports whether the job ended within the site's patience.
+func (c *Call) waitFor(j *job) bool {
+	select {
+	case <-j.done:
+		return true
+	case <-time.After(cmp.Or(c.Patience, defaultPatience)):
+		return false
+	}
+}
+
+// pagedJob is a job with a page of its own.
+type pagedJob struct {
+	*job
 	titleKey string
-	share    slot[float64]
-	cancel   slot[context.CancelFunc]
-	done     chan struct{}
-	// then serves the job's page once it is done. It is set before done is closed.
+	// then serves that page once the job is done.
 	then Handler
 }
 
-// patience is how long a job's page waits before it shows progress, so that quick work shows none.
-const patience = 700 * time.Millisecond
-
-// startJob runs work in the background and sends the browser to its page. The work must not touch
-// the Call, whose request ends first; it returns the handler that shows its outcome.
+// startJob launches work and sends the browser to its page. The work returns the handler that shows its outcome.
 func (c *Call) startJob(titleKey string, work func(ctx context.Context, progress func(share float64)) (Handler, error)) error {
-	j := &job{titleKey: titleKey, done: make(chan struct{})}
-	j.then = func(*Call) error { return errors.New("the job ended in a panic") }
-	c.Host.Go(func(ctx context.Context) {
-		defer close(j.done)
-		ctx, cancel := context.WithCancel(ctx)
-		defer cancel()
-		j.cancel.put(cancel)
-		then, err := work(ctx, j.share.put)
+	j := &pagedJob{titleKey: titleKey, then: func(*Call) error { return errPanicked }}
+	j.job = c.launch(func(ctx context.Context, progress func(float64)) {
+		then, err := work(ctx, progress)
 		if err != nil && ctx.Err() != nil {
 			err = fault.New(fault.Conflict, "progress.cancelled")
 		}
@@ -45,7 +79,7 @@ func (c *Call) startJob(titleKey string, work func(ctx context.Context, progress
 
 func redirectTo(path string) Handler { return func(c *Call) error { return c.redirect(path) } }
 
-func (c *Call) job() (*job, error) {
+func (c *Call) job() (*pagedJob, error) {
 	j, found := c.Session.jobs.get(c.R.PathValue("id"))
 	if !found {
 		return nil, fault.New(fault.NotFound, "failure.expired")
@@ -59,10 +93,8 @@ func ShowJob(c *Call) error {
 	if err != nil {
 		return err
 	}
-	select {
-	case <-j.done:
+	if c.waitFor(j.job) {
 		return j.then(c)
-	case <-time.After(patience):
 	}
 	share, _ := j.share.peek()
 	c.W.Header().Set("Refresh", "1")
@@ -75,8 +107,6 @@ func CancelJob(c *Call) error {
 	if err != nil {
 		return err
 	}
-	if cancel, started := j.cancel.peek(); started {
-		cancel()
-	}
+	j.cancel()
 	return c.redirect("/jobs/" + c.R.PathValue("id"))
 }

@@ -15,7 +15,7 @@ import (
 	"omavalvonta/views"
 )
 
-// savedSearch is one search as the session remembers it. It holds no events: each page reads the log
+// savedSearch is one search as the session remembers it. It keeps no events: each page reads the log
 // again, and is logged again.
 type savedSearch struct {
 	form     url.Values
@@ -23,6 +23,7 @@ type savedSearch struct {
 
 	mutex sync.Mutex
 	state searchState
+	working map[pageWanted]*pageWork
 }
 
 // searchState is what changes while a result is browsed. Its map is replaced, never changed.
@@ -71,14 +72,13 @@ func (c *Call) defaultSearch() url.Values {
 	return blankSearch(event.Period{From: c.today().AddMonths(-12), To: c.today()})
 }
 
-func showSearch(c *Call, form views.Form) error { return c.renderSearch(form, nil) }
+func showSearch(c *Call, form views.Form) error { return c.renderSearch(views.SearchScreen{Form: form}) }
 
-func (c *Call) renderSearch(form views.Form, result *views.SearchResult) error {
-	vocabulary, err := c.Store.Vocabulary(c.ctx(), c.Actor)
-	if err != nil {
+func (c *Call) renderSearch(screen views.SearchScreen) (err error) {
+	if screen.Vocabulary, err = c.Store.Vocabulary(c.ctx(), c.Actor); err != nil {
 		return err
 	}
-	return c.renderForm(form, views.Search(views.SearchScreen{Form: form, Vocabulary: vocabulary, Result: result}))
+	return c.renderForm(screen.Form, views.Search(screen))
 }
 
 // Search takes the form.
@@ -97,7 +97,7 @@ func (c *Call) startSearch(form url.Values, people []event.ClientKey) error {
 		return showSearch(c, views.Form{Values: form, Faults: fault.All(err)})
 	}
 	criteria.People = people
-	saved := &savedSearch{form: form, criteria: criteria, state: searchState{order: store.NewestFirst}}
+	saved := &savedSearch{form: form, criteria: criteria, state: searchState{order: store.NewestFirst}, working: map[pageWanted]*pageWork{}}
 	if form.Get("order") == oldestFirst {
 		saved.state.order = store.OldestFirst
 	}

@@ -1,13 +1,10 @@
 package handlers
 
 import (
-	"context"
-	"errors"
 	"maps"
 	"net/url"
 	"strconv"
 	"strings"
-	"time"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
@@ -19,8 +16,6 @@ import (
 
 const (
 	pageSize = 100
-	// A count that takes longer than this is left until the rows are on the screen.
-	countPatience = 150 * time.Millisecond
 	// maxSelected bounds a log entry, which lists the selected rows.
 	maxSelected = 5000
 )
@@ -79,30 +74,21 @@ func ShowResult(c *Call) error {
 	if err != nil {
 		return showSearch(c, views.Form{Values: c.defaultSearch(), Faults: fault.All(err)})
 	}
-	place, purpose, details := parsePlace(c.R.URL.RawQuery), store.ToSearch, event.Facts("")
-	if saved.current().logSize != 0 {
-		purpose, details = store.ToTurnPage, details.With("page_at", place.cursor).WithFlag("backwards", place.backwards).
-			WithFlag("oldest_first", saved.current().order == store.OldestFirst)
-	}
-	reading, err := c.read(saved, purpose, details)
+	place := parsePlace(c.R.URL.RawQuery)
+	wanted := pageWanted{pagePlace: place, order: saved.current().order, mustCount: c.R.URL.Query().Has("count")}
+	work, err := c.workOn(saved, wanted)
 	if err != nil {
 		return err
 	}
-	state := saved.update(func(s *searchState) { s.logSize, s.people = reading.LogSize, reading.People })
-	page, err := reading.Page(c.ctx(), store.PageRequest{
-		Order: state.order, Cursor: store.ParseCursor(place.cursor), Backwards: place.backwards, Size: pageSize,
-	})
-	if err != nil {
-		return err
+	if !c.waitFor(work.job) || !saved.collect(wanted, work) {
+		return c.showSearching(saved, work)
 	}
-	if state.tally == nil {
-		if state.tally, err = c.countIfQuick(saved, reading, page); err != nil {
-			return err
-		}
+	if work.err != nil {
+		return work.err
 	}
-
+	state, reading, page := saved.current(), work.reading, work.page
 	result := &views.SearchResult{
-		Path: c.searchPath(), PageQuery: "?", Period: saved.criteria.Period, Order: state.order, Page: page,
+		Path: c.searchPath(), PageQuery: "?", Period: saved.criteria.Period, Order: wanted.order, Page: page,
 		FirstRow: place.firstRow(page, state.tally), Tally: state.tally, Selected: state.selected,
 		People: reading.People, Warnings: search.Warnings(saved.criteria, reading.People), LoggedAt: reading.LoggedAt,
 	}
@@ -114,34 +100,16 @@ func ShowResult(c *Call) error {
 			return err
 		}
 	}
-	return c.renderSearch(views.Form{Values: saved.formCopy(), Faults: fault.All(page.Damage.Err())}, result)
+	return c.renderSearch(views.SearchScreen{Form: views.Form{Values: saved.formCopy(), Faults: fault.All(page.Damage.Err())}, Result: result})
 }
 
-// countIfQuick returns nil if counting would keep the user waiting, unless they asked to wait.
-func (c *Call) countIfQuick(saved *savedSearch, reading *store.Reading, page store.Page) (*store.Tally, error) {
-	if !page.HasPrevious && !page.HasNext {
-		tally := page.Tally()
-		return saved.update(func(s *searchState) { s.tally = &tally }).tally, nil
+// readForPage logs the first reading as a search, and each later one as the turning of a page.
+func (c *Call) readForPage(saved *savedSearch, wanted pageWanted) (*store.Reading, error) {
+	if saved.current().logSize == 0 {
+		return c.read(saved, store.ToSearch, "")
 	}
-	ctx := c.ctx()
-	if !c.R.URL.Query().Has("count") {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, countPatience)
-		defer cancel()
-	}
-	tally, err := count(ctx, saved, reading)
-	if err != nil && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return nil, nil
-	}
-	return tally, err
-}
-
-func count(ctx context.Context, saved *savedSearch, reading *store.Reading) (*store.Tally, error) {
-	tally, err := reading.Tally(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return saved.update(func(s *searchState) { s.tally = &tally }).tally, nil
+	return c.read(saved, store.ToTurnPage, event.Facts("").With("page_at", wanted.cursor).WithFlag("backwards", wanted.backwards).
+		WithFlag("oldest_first", wanted.order == store.OldestFirst))
 }
 
 // ShowSummary sends the count and chart that the page did not wait for.
@@ -154,11 +122,12 @@ func ShowSummary(c *Call) error {
 	if err != nil {
 		return c.renderFragment(nil, err)
 	}
-	tally, err := count(c.ctx(), saved, reading)
+	tally, err := reading.Tally(c.ctx())
 	if err != nil {
 		return c.renderFragment(nil, err)
 	}
-	return c.renderFragment(views.Summary(c.searchPath(), saved.criteria.Period, *tally), nil)
+	saved.keepTally(tally)
+	return c.renderFragment(views.Summary(c.searchPath(), saved.criteria.Period, tally), nil)
 }
 
 // ShowDetail sends the side pane for one event.

@@ -26,7 +26,7 @@ type Session struct {
 	searches      shelf[*savedSearch]
 	willClients   shelf[string]
 	importDraft   slot[*importDraft]
-	jobs          shelf[*job]
+	jobs          shelf[*pagedJob]
 }
 
 // slot holds one value or none.

@@ -48,7 +48,9 @@ const (
 // that a first page costs little however long the period is.
 func (r *Reading) parcels(ctx context.Context, period event.Period, order Order) iter.Seq2[parcel, error] {
 	return func(yield func(parcel, error) bool) {
+		total := int64(period.To - period.From + 1)
 		for days := event.Day(1); period.From <= period.To && !r.filter.impossible; {
+			r.Progress.tell(total-int64(period.To-period.From+1), total)
 			window := period
 			if r.filter.refs != nil {
 				period.From = period.To + 1

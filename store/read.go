@@ -79,6 +79,8 @@ type Reading struct {
 	LoggedAt time.Time
 	// People are the clients that the criteria named, if they named any.
 	People []Person
+	// Progress, if the caller sets it, is told how many days of the period each pass has reached.
+	Progress Progress
 
 	store  *Store
 	period event.Period

@@ -18,6 +18,14 @@ type SearchScreen struct {
 	Vocabulary store.Vocabulary
 	// Result is nil before the first search.
 	Result *SearchResult
+	// Searching is set while a slow search is under way.
+	Searching *Searching
+}
+
+// Searching is how far a search has come, from 0 to 1.
+type Searching struct {
+	Share      float64
+	CancelPath string
 }
 
 // SearchResult is one page of a search.

@@ -82,6 +82,7 @@ var coreRoutes = []route{
 	{"GET /search/{id}/summary", monitor, handlers.ShowSummary},
 	{"GET /search/{id}/events/{ref}", monitor, handlers.ShowDetail},
 	{"GET /search/{id}/narrow", monitor, handlers.NarrowSearch},
+	{"POST /search/{id}/cancel", monitor, handlers.CancelSearch},
 	{"POST /search/{id}/page", monitor, handlers.TurnPage},
 	{"POST /search/{id}/pivot", monitor, handlers.PivotSearch},
 	{"POST /search/{id}/print", monitor, handlers.PrintResult},
