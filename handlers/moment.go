@@ -8,9 +8,6 @@ import (
 	"omavalvonta/internal/fault"
 )
 
-// wholeMinute reaches the end of a minute that was typed.
-const wholeMinute = time.Minute - time.Nanosecond
-
 // parseMoment reads a Helsinki date and time of day as Finns type them.
 func parseMoment(field, typed string) (time.Time, error) {
 	typed = strings.Join(strings.Fields(strings.NewReplacer("klo", " ", ":", ".").Replace(typed)), " ")

@@ -52,7 +52,7 @@ func (c *Call) postedNotice() (f disclosure.Facts, err error) {
 		Register: c.value("register"), Service: c.value("service"), Controller: c.value("controller"), Hidden: c.checked("hidden"),
 		Withheld: c.checked("withheld"), Discloser: c.value("discloser"), To: wills.Sector(c.value("to")), Recipient: c.value("recipient"),
 		RecipientID: c.value("recipient_id"), IsPublic: c.checked("public"), Purpose: c.value("purpose"), Basis: disclosure.Basis(c.value("basis")),
-		BasisText: c.value("basis_text"), Delivery: disclosure.Delivery(c.value("delivery")),
+		BasisText: c.value("basis_text"), Delivery: disclosure.Delivery(c.value("delivery")), RuledOut: c.checked("ruled_out"),
 	}
 	for _, kind := range wills.HealthData {
 		if f.Service == c.Lang.T("will.choice."+kind) {

@@ -8,6 +8,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/search"
+	"omavalvonta/internal/wills"
 	"omavalvonta/views"
 )
 
@@ -80,7 +81,7 @@ func ListLoggedDisclosures(c *Call) error {
 	}
 	period, err := search.ParsePeriod(screen.Form.Values.Get("from"), screen.Form.Values.Get("to"))
 	if err == nil {
-		screen.Logged, screen.More, err = c.disclosures().InLog(c.ctx(), period)
+		screen.Logged, screen.More, err = c.disclosures().InLog(c.ctx(), period, wills.Outcome(screen.Form.Values.Get("outcome")))
 	}
 	if screen.Form.Faults = fault.All(err); err != nil && len(screen.Form.Faults) == 0 {
 		return err

@@ -21,8 +21,8 @@ type savedSearch struct {
 	form     url.Values
 	criteria store.Criteria
 
-	mutex sync.Mutex
-	state searchState
+	mutex   sync.Mutex
+	state   searchState
 	working map[pageWanted]*pageWork
 }
 
@@ -72,7 +72,9 @@ func (c *Call) defaultSearch() url.Values {
 	return blankSearch(event.Period{From: c.today().AddMonths(-12), To: c.today()})
 }
 
-func showSearch(c *Call, form views.Form) error { return c.renderSearch(views.SearchScreen{Form: form}) }
+func showSearch(c *Call, form views.Form) error {
+	return c.renderSearch(views.SearchScreen{Form: form})
+}
 
 func (c *Call) renderSearch(screen views.SearchScreen) (err error) {
 	if screen.Vocabulary, err = c.Store.Vocabulary(c.ctx(), c.Actor); err != nil {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"maps"
 
+	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/intake"
@@ -96,7 +97,7 @@ func ShowClientWills(c *Call) error {
 		if at, err := parseMoment("at", typed); err != nil {
 			screen.Form.Faults = fault.All(err)
 		} else {
-			screen.At, screen.IsPast = at.Add(wholeMinute), true
+			screen.At, screen.IsPast = event.EndOfMinute(at), true
 		}
 	}
 	return c.renderForm(screen.Form, views.ClientWills(screen))

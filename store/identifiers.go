@@ -70,3 +70,6 @@ func (s *Store) Person(ctx context.Context, key event.ClientKey) (Person, error)
 	}
 	return people[0], err
 }
+
+// Person is Store.Person, by what was committed before the transaction.
+func (tx *Tx) Person(key event.ClientKey) (Person, error) { return tx.store.Person(tx.ctx, key) }

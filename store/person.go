@@ -34,6 +34,9 @@ func aliasOf(e *event.Event) Alias {
 // Name is the name, family name first.
 func (a Alias) Name() string { return strings.TrimSpace(a.FamilyName + " " + a.GivenNames) }
 
+// FullName is the name as a letter has it, the given names first.
+func (a Alias) FullName() string { return strings.TrimSpace(a.GivenNames + " " + a.FamilyName) }
+
 // Born is the date of birth from the hetu or from its own field, if either gives one.
 func (a Alias) Born() (event.Day, bool) {
 	if born, ok := hetu.BirthDate(a.Hetu); ok {

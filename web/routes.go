@@ -27,12 +27,16 @@ var (
 	public       = guard{anyone: true}
 	always       = guard{anyone: true, beforeSetup: true}
 	setupLink    = guard{anyone: true, beforeSetup: true, setupLink: true}
+	throttled    = guard{anyone: true, throttled: true}
+	totpSetUp    = guard{anySession: true, totpSetUp: true}
 	loggedIn     = guard{anySession: true}
 	halfLoggedIn = guard{anySession: true, firstPassword: true}
 
 	monitor        = guard{rights: access.Rights{access.Monitor}}
 	release        = guard{rights: access.Rights{access.Release}}
 	admin          = guard{rights: access.Rights{access.Admin}}
+	wills          = guard{rights: access.Rights{access.Wills}}
+	releaseOrWills = guard{rights: access.Rights{access.Release, access.Wills}}
 	monitorOrAdmin = guard{rights: access.Rights{access.Monitor, access.Admin}}
 )
 

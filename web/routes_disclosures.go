@@ -2,12 +2,6 @@ package web
 
 import (
 	"omavalvonta/handlers"
-	"omavalvonta/internal/access"
-)
-
-var (
-	wills          = guard{rights: access.Rights{access.Wills}}
-	releaseOrWills = guard{rights: access.Rights{access.Release, access.Wills}}
 )
 
 var disclosureRoutes = []route{

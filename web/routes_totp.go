@@ -2,11 +2,6 @@ package web
 
 import "omavalvonta/handlers"
 
-var (
-	throttled = guard{anyone: true, throttled: true}
-	totpSetUp = guard{anySession: true, totpSetUp: true}
-)
-
 var totpRoutes = []route{
 	{"GET /login/code", public, handlers.ShowLoginCode},
 	{"POST /login/code", throttled, handlers.FinishLogIn},

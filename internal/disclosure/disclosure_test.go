@@ -94,7 +94,8 @@ func TestEachPermitBanAndScope(t *testing.T) {
 		{"allowed same_controller", event.Event{OtherControllerID: "2.999.1"}, []string{informed}},
 		{"not_checkable outside_care permit_health", event.Event{OtherControllerName: "Vakuutusyhtiö Malli Oy"}, []string{informed, permitted}},
 		{"forbidden no_permit permit_health", event.Event{OtherControllerName: "Vakuutusyhtiö Malli Oy"}, []string{informed}},
-		{"allowed statute", event.Event{Purpose: "Lakisääteinen ilmoitus"}, []string{informed, ban + "all"}},
+		{"allowed statute", event.Event{Purpose: "Lakisääteinen ilmoitus"}, []string{informed, permitted}},
+		{"not_checkable statute_claimed", event.Event{SpecialReasonText: "5 §"}, []string{informed, ban + "all"}},
 
 		{"forbidden ban ban_health all", plain, []string{informed, permitted, ban + "all"}},
 		{"allowed permit permit_health", plain, []string{informed, permitted, "ban_health,2026-07-01,given,all"}},
@@ -110,6 +111,9 @@ func TestEachPermitBanAndScope(t *testing.T) {
 		{"allowed permit permit_health", plain, []string{informed, permitted, ban + "register,2.999.7/3"}},
 		{"forbidden ban ban_health encounter", plain, []string{informed, permitted, ban + "encounter,e1"}},
 		{"allowed permit permit_health", plain, []string{informed, permitted, ban + "encounter,E2"}},
+		{"not_checkable ban_unknown ban_health encounter", plain, []string{informed, permitted, ban + "encounter,Käynti 13.5.2026"}},
+		{"not_checkable ban_unknown ban_health encounter", plain, []string{informed, permitted, ban + "encounter,13.5.2026"}},
+		{"not_checkable ban_unknown ban_prescription medicine", medicine, []string{informed, "ban_prescription,2026-02-01,given,medicine,Särkylääke"}},
 		{"not_checkable ban_unknown ban_health encounter", event.Event{Encounter: "-"}, []string{informed, permitted, ban + "encounter,E2"}},
 		{"allowed permit permit_health", plain, []string{informed, permitted, "ban_social,2026-02-01"}},
 
@@ -198,7 +202,7 @@ func TestAFindingFollowsTheRegisterAndTheNotice(t *testing.T) {
 	setWills(site, client, permitted, "ban_health,2026-02-01,given,encounter,E1")
 	want(opening + "Ban on disclosing patient data covers this data (scope: Encounter).")
 
-	logged, _, err := desk.InLog(t.Context(), event.AllTime)
+	logged, _, err := desk.InLog(t.Context(), event.AllTime, wills.Forbidden)
 	must(t, err)
 	prefilled, err := desk.At(t.Context(), logged[0].Ref)
 	must(t, err)

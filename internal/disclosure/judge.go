@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 	"strings"
-	"time"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/organisation"
@@ -51,10 +50,11 @@ func (j Judge) disclosure(f Facts, controllers ...string) wills.Disclosure {
 		At: f.At, From: f.From, To: f.To, Controllers: append(controllers, f.Controller), Recipients: []string{f.Recipient, f.RecipientID},
 		RecipientIsPublic: f.IsPublic, Register: f.Register, Encounter: f.Encounter, Service: f.Service, Items: f.ItemList(),
 		DataFrom: f.DataFrom, DataTo: f.DataTo, Emergency: f.Basis == Emergency, ControllerAssumed: f.Controller == "",
+		Typed: f.LoggedRecipient == "", RuledOut: f.RuledOut,
 	}
-	if f.LoggedRecipient == "" {
+	if d.Typed {
 		// The time was typed to the minute, in which the permit may just have been recorded.
-		d.At = f.At.Add(time.Minute - time.Nanosecond)
+		d.At = event.EndOfMinute(f.At)
 	}
 	if d.ControllerAssumed || slices.ContainsFunc(d.Controllers, j.isOwn) {
 		d.Controllers = slices.Concat(d.Controllers, j.own)
@@ -102,6 +102,9 @@ func (j Judge) Event(ctx context.Context, e *event.Event) (judged Judged, err er
 		judged.Verdict = wills.Verdict{{Outcome: wills.NotCheckable, Why: "no_controller"}}
 	case other[0] != "" && other[0] == own[0], other[0] == "" && event.Fold(other[1]) == event.Fold(own[1]), own[0]+own[1] == "" && slices.ContainsFunc(other, j.isOwn):
 		judged.Verdict = wills.Verdict{{Outcome: wills.Allowed, Why: "same_controller"}}
+	case judged.Facts.Basis == Statute && history.Judge(j.disclosure(judged.Facts, e.ControllerName)).Outcome() == wills.Forbidden:
+		// The words may be the discloser's own, which must not clear them of a ban.
+		judged.Verdict = wills.Verdict{{Outcome: wills.NotCheckable, Why: "statute_claimed"}}
 	default:
 		judged.Verdict = j.facts(judged.Facts, history, e.ControllerName)
 	}

@@ -5,6 +5,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
 
@@ -17,12 +18,13 @@ type Logged struct {
 // MostLogged is how many InLog gives.
 const MostLogged = 300
 
-// InLog gives the period's disclosures, the newest first, and whether there were more.
-func (d Desk) InLog(ctx context.Context, period event.Period) (all []Logged, more bool, err error) {
-	return d.logged(ctx, store.Criteria{Period: period, DisclosuresOnly: true})
+// InLog gives the period's disclosures, the newest first, and whether there were more. An outcome, if
+// given, keeps only those that have it.
+func (d Desk) InLog(ctx context.Context, period event.Period, outcome wills.Outcome) (all []Logged, more bool, err error) {
+	return d.logged(ctx, store.Criteria{Period: period, DisclosuresOnly: true}, outcome)
 }
 
-func (d Desk) logged(ctx context.Context, criteria store.Criteria) (all []Logged, more bool, err error) {
+func (d Desk) logged(ctx context.Context, criteria store.Criteria, outcome wills.Outcome) (all []Logged, more bool, err error) {
 	reading, err := d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: store.ToListDisclosures, Criteria: criteria})
 	if err != nil {
 		return nil, false, err
@@ -37,12 +39,15 @@ func (d Desk) logged(ctx context.Context, criteria store.Criteria) (all []Logged
 			return all, false, err
 		case !IsOne(e):
 			continue
-		case len(all) == MostLogged:
-			return all, true, nil
 		}
 		judged, err := judge.Event(ctx, e)
-		if err != nil {
+		switch {
+		case err != nil:
 			return nil, false, err
+		case outcome != "" && judged.Verdict.Outcome() != outcome:
+			continue
+		case len(all) == MostLogged:
+			return all, true, nil
 		}
 		all = append(all, Logged{e.Detached(), judged})
 	}
@@ -51,7 +56,7 @@ func (d Desk) logged(ctx context.Context, criteria store.Criteria) (all []Logged
 
 // At gives the disclosure at a place in the log, for a notice to start from.
 func (d Desk) At(ctx context.Context, ref event.Ref) (Logged, error) {
-	found, _, err := d.logged(ctx, store.Criteria{Period: event.AllTime, Refs: []event.Ref{ref}})
+	found, _, err := d.logged(ctx, store.Criteria{Period: event.AllTime, Refs: []event.Ref{ref}}, "")
 	if err != nil {
 		return Logged{}, err
 	}

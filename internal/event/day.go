@@ -120,3 +120,6 @@ func (d Day) FinnishOrEmpty() string {
 
 // Overlaps reports whether the periods share a day.
 func (p Period) Overlaps(other Period) bool { return p.From <= other.To && other.From <= p.To }
+
+// EndOfMinute is the last instant of a minute that was typed.
+func EndOfMinute(minute time.Time) time.Time { return minute.Add(time.Minute - time.Nanosecond) }

@@ -57,7 +57,7 @@ func (e Edit) check() error {
 	if e.Revoke {
 		return errors.Join(faults...)
 	}
-	if d == Informing {
+	if d == Informing && e.TextVersion != "" {
 		faults = append(faults, checkTextVersion(e.TextVersion))
 	}
 	need("text", "invalid.required", d.HasText() && e.Text == "")
@@ -134,6 +134,8 @@ func (d Desk) Save(ctx context.Context, code string, e Edit) error {
 			return v, fault.InField("at", "will.in_future")
 		case e.At.Before(current.At):
 			return v, fault.InField("at", "will.before_current", event.Moment(current.At))
+		case e.Document.IsBan() && len(v.Add) == 0 && !current.InForce && !e.Revoke:
+			return v, fault.InField("scope", "will.choose_scope")
 		case e.Document.IsBan() && len(v.Add)+len(v.Remove) == 0 && (!current.InForce || v.Emergency == event.Unknown):
 			return v, fault.New(fault.Invalid, "will.nothing_changed")
 		}

@@ -36,6 +36,10 @@ type Disclosure struct {
 	Items            []string
 	DataFrom, DataTo event.Day
 	Emergency        bool
+	// Typed is set where a person wrote the above, and so may name a banned thing in other words.
+	Typed bool
+	// RuledOut is a person's word that the data is none of what DoubtfulBans lists.
+	RuledOut bool
 }
 
 // Outcome is whether a disclosure is allowed. Each has the label "verdict.outcome.<name>".
@@ -171,8 +175,8 @@ func (s State) coversPeriod(d Disclosure) event.Switch {
 func judgeBan(ban State, d Disclosure) (grounds Verdict) {
 	for _, t := range ban.Targets {
 		ground := Ground{Outcome: Forbidden, Why: "ban", Document: ban.Document, Scope: t.Scope}
-		switch match := d.matches(t); {
-		case match == event.False:
+		switch match := d.matchesBan(t); {
+		case match == event.False, match == event.Unknown && d.RuledOut:
 			continue
 		case d.Emergency && ban.Emergency:
 			ground.Outcome, ground.Why = Allowed, "ban_gives_way"
@@ -186,59 +190,4 @@ func judgeBan(ban State, d Disclosure) (grounds Verdict) {
 		}
 	}
 	return grounds
-}
-
-// matches says whether the disclosed data is what the target names.
-func (d Disclosure) matches(t Target) event.Switch {
-	switch t.Scope {
-	case Controller:
-		return d.matchesController(t.Value)
-	case Register:
-		register := among(t.Value, d.Register)
-		if controller := d.matchesController(t.Controller); t.Controller != "" && register != event.False && controller != event.True {
-			return controller
-		}
-		return register
-	case Encounter:
-		if among(t.Value, d.Items...) == event.True {
-			return event.True
-		}
-		return among(t.Value, d.Encounter)
-	case Service:
-		return among(t.Value, d.Service)
-	case OneFile, Medicine:
-		return among(t.Value, d.Items...)
-	case All:
-	}
-	return event.True
-}
-
-func (d Disclosure) matchesController(name string) event.Switch {
-	if match := among(name, d.Controllers...); match == event.True || !d.ControllerAssumed {
-		return match
-	}
-	return event.Unknown
-}
-
-func (d Disclosure) matchesRecipient(t Target) event.Switch {
-	if t.Value == PublicProviders {
-		return switchOf(d.RecipientIsPublic)
-	}
-	return among(t.Value, d.Recipients...)
-}
-
-// among compares as coded values do: "10=Name" is both "10" and "Name". With no values it does not know.
-func among(wanted string, values ...string) event.Switch {
-	result := event.Unknown
-	wantedCode, wantedLabel := event.Code(wanted).Split()
-	for _, value := range values {
-		code, label := event.Code(value).Split()
-		switch {
-		case code != "" && code == wantedCode, label != "" && sameName(label, wantedLabel):
-			return event.True
-		case value != "":
-			result = event.False
-		}
-	}
-	return result
 }

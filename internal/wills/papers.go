@@ -1,10 +1,10 @@
 package wills
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"omavalvonta/internal/document"
@@ -16,10 +16,7 @@ import (
 
 // Label is the client's name, given names first, or else their hetu.
 func (c Client) Label() string {
-	if c.Name() == "" {
-		return c.Hetu
-	}
-	return strings.TrimSpace(c.GivenNames + " " + c.FamilyName)
+	return cmp.Or(c.FullName(), c.Hetu)
 }
 
 func (d Desk) paper(ctx context.Context, lang i18n.Lang, c Client, title string, blocks ...document.Block) (document.Document, error) {

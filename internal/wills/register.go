@@ -2,7 +2,6 @@ package wills
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"time"
 
@@ -138,22 +137,32 @@ func (d Desk) open(ctx context.Context, typed string, entry func(Client) event.E
 // Expire deletes the documents that have not been in force for twelve years.
 func Expire(tx *store.Tx, expiry store.Expiry) error {
 	all, err := versions.All(tx.Context(), tx)
-	type ofClient struct {
-		hetu     string
-		document Document
+	if err != nil {
+		return err
 	}
-	histories := map[ofClient]History{}
-	for _, v := range all {
-		histories[ofClient{v.Hetu, v.Document}] = append(histories[ofClient{v.Hetu, v.Document}], v)
-	}
-	for of, history := range histories {
-		history.sort()
-		isKept := func(v Version) bool { return !expiry.Due(event.DayOf(v.At), event.HetuKey(of.hetu)) }
-		if !history.Latest(of.document).InForce && !slices.ContainsFunc(history, isKept) {
-			for _, v := range history {
-				err = errors.Join(err, versions.Delete(tx, v.ID))
+	isKept := func(v Version) bool { return !expiry.Due(event.DayOf(v.At), event.HetuKey(v.Hetu)) }
+	for _, ending := range all {
+		if ending.Act == Given || isKept(ending) {
+			continue
+		}
+		// All of a person's hetus go together: a permit under the former would outlive its revocation.
+		person, err := tx.Person(event.HetuKey(ending.Hetu))
+		if err != nil {
+			return err
+		}
+		history, err := HistoryOf(tx.Context(), tx, person.Hetus()...)
+		if err != nil {
+			return err
+		}
+		history = slices.DeleteFunc(history, func(v Version) bool { return v.Document != ending.Document })
+		if history.Latest(ending.Document).InForce || slices.ContainsFunc(history, isKept) {
+			continue
+		}
+		for _, v := range history {
+			if err := versions.Delete(tx, v.ID); err != nil {
+				return err
 			}
 		}
 	}
-	return err
+	return nil
 }

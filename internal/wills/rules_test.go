@@ -41,7 +41,7 @@ func TestEachRuleOfAnEdit(t *testing.T) {
 		{"an empty organ donation will", adult, nil, wills.Edit{Document: wills.OrganDonation}, "invalid.required"},
 		{"the research ban needs no informing", adult, nil, wills.Edit{Document: wills.ResearchContactBan}, ""},
 		{"the summary consent", adult, nil, wills.Edit{Document: wills.ConsentPatientSummary}, ""},
-		{"informing with no version", adult, nil, wills.Edit{Document: wills.Informing}, "will.bad_text_version"},
+		{"informing with a misspelt version", adult, nil, wills.Edit{Document: wills.Informing, Details: wills.Details{TextVersion: "uusin"}}, "will.bad_text_version"},
 		{"informing revoked", adult, edits{inform}, wills.Edit{Document: wills.Informing, Revoke: true}, "will.break.nothing_to_revoke"},
 		{"no permit to revoke", adult, edits{inform}, wills.Edit{Document: wills.PermitHealth, Revoke: true}, "will.break.nothing_to_revoke"},
 		{"a refused social permit", adult, edits{inform}, wills.Edit{Document: wills.PermitSocial, Revoke: true}, ""},
