@@ -133,11 +133,16 @@ func NarrowSearch(c *Call) error {
 }
 
 // PivotSearch goes from a row to all of its client's or its user's events in the same period, or
-// from several matching clients to one.
+// from several matching clients or users to one.
 func PivotSearch(c *Call) error {
 	saved, err := c.savedSearch()
 	if err != nil {
 		return err
+	}
+	if user := c.value("employee"); user != "" {
+		form := saved.formCopy()
+		form.Set("user", user)
+		return c.startSearch(form, saved.criteria.People)
 	}
 	people := saved.current().people
 	if i, err := strconv.Atoi(c.value("person")); err == nil && i >= 0 && i < len(people) {

@@ -5,6 +5,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
@@ -60,7 +61,9 @@ func PrintResult(c *Call) error {
 		}
 		cleaned, row := listing.WithoutHetus(e), make([]string, len(listing.WinHIT))
 		for i, column := range listing.WinHIT {
-			row[i] = column.Text(words, &cleaned)
+			if row[i] = column.Text(words, &cleaned); column.Name == "user" && row[i] != cleaned.UserName {
+				row[i] = strings.TrimSpace(row[i] + " " + cleaned.UserName)
+			}
 		}
 		printed.Rows = append(printed.Rows, row)
 	}

@@ -90,8 +90,10 @@ func ShowResult(c *Call) error {
 	result := &views.SearchResult{
 		Path: c.searchPath(), PageQuery: "?", Period: saved.criteria.Period, Order: wanted.order, Page: page,
 		FirstRow: place.firstRow(page, state.tally), Tally: state.tally, Selected: state.selected,
-		People: reading.People, Warnings: search.Warnings(saved.criteria, reading.People), LoggedAt: reading.LoggedAt,
+		People: reading.People, Users: reading.Users, Warnings: search.Warnings(saved.criteria, reading), LoggedAt: reading.LoggedAt,
 	}
+	// The rows must show even if the analysis's own records are damaged.
+	result.Explanations, _ = finding.Explain(c.ctx(), c.Store, page.Events...)
 	if query := place.query(); query != "" {
 		result.PageQuery = query + "&"
 	}

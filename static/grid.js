@@ -111,6 +111,7 @@
   // The grid is one stop for the Tab key; the side pane offers the row's links too.
   for (const control of grid.tBodies[0].querySelectorAll("a, input, button")) control.tabIndex = -1;
   linkOf(current ?? rows[0]).tabIndex = 0;
+  if (document.activeElement === document.body) linkOf(current ?? rows[0]).focus({ preventScroll: true });
   showSelection();
 
   // A count that takes long is fetched after the rows are on the screen.

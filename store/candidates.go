@@ -38,8 +38,9 @@ type parcel struct {
 }
 
 const (
-	eventsPerParcel  = 1024
-	batchesPerParcel = 64
+	// Parcels start small for the sake of a first page, and grow to spare a long pass the queries.
+	eventsInFirstParcel, eventsPerParcel = 512, 4096
+	batchesPerParcel                     = 64
 	// The run of days asked for at once doubles until it gives this many batches.
 	batchesPerWindow = 1000
 )
@@ -49,6 +50,7 @@ const (
 func (r *Reading) parcels(ctx context.Context, period event.Period, order Order) iter.Seq2[parcel, error] {
 	return func(yield func(parcel, error) bool) {
 		total := int64(period.To - period.From + 1)
+		size := eventsInFirstParcel
 		for days := event.Day(1); period.From <= period.To && !r.filter.impossible; {
 			r.Progress.tell(total-int64(period.To-period.From+1), total)
 			window := period
@@ -73,7 +75,8 @@ func (r *Reading) parcels(ctx context.Context, period event.Period, order Order)
 			}
 			for len(candidates) > 0 {
 				var next parcel
-				next, candidates = takeParcel(candidates)
+				next, candidates = takeParcel(candidates, size)
+				size = min(size+size/4, eventsPerParcel)
 				if !yield(next, nil) {
 					return
 				}
@@ -82,9 +85,9 @@ func (r *Reading) parcels(ctx context.Context, period event.Period, order Order)
 	}
 }
 
-func takeParcel(candidates []candidate) (next parcel, rest []candidate) {
+func takeParcel(candidates []candidate, size int) (next parcel, rest []candidate) {
 	count := 0
-	for events := 0; count < min(len(candidates), batchesPerParcel) && events < eventsPerParcel; count++ {
+	for events := 0; count < min(len(candidates), batchesPerParcel) && events < size; count++ {
 		events += candidates[count].events
 	}
 	next = parcel{candidates: candidates[:count], horizon: math.MaxInt64}

@@ -13,8 +13,9 @@ import (
 // as linking them would otherwise cost thousands of queries.
 type clients struct {
 	directory
-	roster       *roster
-	byHetu, byID map[string][]Alias
+	roster *roster
+	// inMemory is nil while queries are the quicker way.
+	inMemory *aliasList
 }
 
 func (d directory) clients(ctx context.Context) (*clients, error) {
@@ -35,53 +36,48 @@ func (c *clients) query(ctx context.Context, condition string, value int64) ([]A
 
 func (c *clients) where(ctx context.Context, keep func(*listedAlias) bool) (matches []Alias, err error) {
 	// Below this many matches, queries are quicker than indexing every alias.
-	const manyMatches = 200
-	all, err := c.listClients(ctx)
-	for _, aliases := range [][]listedAlias{all, c.roster.aliases} {
+	const manyMatches = 20
+	logged, err := c.listClients(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, aliases := range [][]listedAlias{logged.all, c.roster.all} {
 		for i := range aliases {
 			if keep(&aliases[i]) {
 				matches = append(matches, aliases[i].Alias)
 			}
 		}
 	}
-	if len(matches) >= manyMatches && c.byHetu == nil {
-		c.byHetu, c.byID = make(map[string][]Alias, len(all)), make(map[string][]Alias, len(all))
-		for _, listed := range all {
-			if listed.Hetu != "" {
-				c.byHetu[listed.Hetu] = append(c.byHetu[listed.Hetu], listed.Alias)
-			}
-			if id := event.Fold(listed.ID); id != "" {
-				c.byID[id] = append(c.byID[id], listed.Alias)
-			}
-		}
+	if len(matches) >= manyMatches {
+		c.inMemory = logged
 	}
-	return matches, err
+	return matches, nil
 }
 
-func only(aliases []Alias, keep func(Alias) bool) (kept []Alias) {
-	for _, alias := range aliases {
-		if keep(alias) {
-			kept = append(kept, alias)
+func only[T any](values []T, keep func(T) bool) (kept []T) {
+	for _, value := range values {
+		if keep(value) {
+			kept = append(kept, value)
 		}
 	}
 	return kept
 }
 
 func (c *clients) withHetu(ctx context.Context, code string) ([]Alias, error) {
-	if c.byHetu != nil {
-		return slices.Concat(c.byHetu[code], c.roster.byHetu[code]), nil
+	if c.inMemory != nil {
+		return c.roster.appendWithHetu(c.inMemory.appendWithHetu(nil, code), code), nil
 	}
 	found, err := c.query(ctx, `by_hetu = ?`, c.store.keys.hetuLookup(code))
-	return append(only(found, func(a Alias) bool { return a.Hetu == code }), c.roster.byHetu[code]...), err
+	return c.roster.appendWithHetu(only(found, func(a Alias) bool { return a.Hetu == code }), code), err
 }
 
 // withID looks in every source.
 func (c *clients) withID(ctx context.Context, id string) ([]Alias, error) {
-	if id = event.Fold(id); c.byID != nil {
-		return slices.Concat(c.byID[id], c.roster.byID[id]), nil
+	if id = event.Fold(id); c.inMemory != nil {
+		return c.roster.appendWithID(c.inMemory.appendWithID(nil, id), id), nil
 	}
 	found, err := c.query(ctx, `by_id = ?`, c.store.keys.clientIDLookup(id))
-	return append(only(found, func(a Alias) bool { return event.Fold(a.ID) == id }), c.roster.byID[id]...), err
+	return c.roster.appendWithID(only(found, func(a Alias) bool { return event.Fold(a.ID) == id }), id), err
 }
 
 // matching takes the text as a hetu or a client id, and only failing those as a name or a pattern.

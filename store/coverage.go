@@ -3,8 +3,8 @@ package store
 import (
 	"cmp"
 	"context"
-	"database/sql"
 	"errors"
+	"math"
 	"slices"
 	"time"
 
@@ -31,23 +31,13 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 	if err != nil {
 		return nil, err
 	}
-	emptied, err := destructionMemo.Get(ctx, s)
+	totals, err := s.dayTotals(ctx, math.MaxInt64)
 	if err != nil {
 		return nil, err
 	}
-	type dayOfSource struct {
-		source int64
-		DayCount
-	}
 	days := map[int64][]DayCount{}
-	for row, err := range stream(ctx, s.readers, func(rows *sql.Rows) (row dayOfSource, err error) {
-		err = rows.Scan(&row.source, &row.Day, &row.Events)
-		return row, err
-	}, `SELECT source, day, sum(events) FROM batch WHERE true`+voids.excluded()+emptied.excluded()+` GROUP BY day, source`) {
-		if err != nil {
-			return nil, err
-		}
-		days[row.source] = append(days[row.source], row.DayCount)
+	for _, total := range totals {
+		days[total.source] = append(days[total.source], total.DayCount)
 	}
 	var all []Coverage
 	for _, name := range vocabulary.Sources {

@@ -157,25 +157,41 @@ func (d directory) inView() string {
 
 func (s *Store) wholeDirectory() directory { return directory{store: s, logSize: math.MaxInt64} }
 
-// entries yields those that meet the condition, as an event that is reused.
+type sealedEntry struct {
+	fingerprint, position int64
+	sealed                []byte
+}
+
+// sealedEntries yields those that meet the condition, in the order of the log.
+func (d directory) sealedEntries(ctx context.Context, condition string, value int64) iter.Seq2[sealedEntry, error] {
+	return stream(ctx, d.store.readers, func(rows *sql.Rows) (entry sealedEntry, err error) {
+		err = rows.Scan(&entry.fingerprint, &entry.position, &entry.sealed)
+		return entry, err
+	}, `SELECT fingerprint, position, sealed FROM directory WHERE `+condition+d.inView()+` ORDER BY position`, value)
+}
+
+func (k subkeys) openEntry(entry sealedEntry, e *event.Event) error {
+	plain, err := k.directory.Open(nil, entry.sealed, fingerprintContext(entry.fingerprint))
+	if err != nil {
+		return errIndexDamaged
+	}
+	directoryEntry(plain).fill(e)
+	return nil
+}
+
+// entries opens them into an event that is reused.
 func (d directory) entries(ctx context.Context, condition string, value int64) iter.Seq2[*event.Event, error] {
-	var (
-		e      event.Event
-		sealed sql.RawBytes
-		plain  []byte
-	)
-	return stream(ctx, d.store.readers, func(rows *sql.Rows) (*event.Event, error) {
-		var fingerprint int64
-		err := rows.Scan(&fingerprint, &sealed)
-		if err != nil {
-			return nil, err
+	return func(yield func(*event.Event, error) bool) {
+		var e event.Event
+		for entry, err := range d.sealedEntries(ctx, condition, value) {
+			if err == nil {
+				err = d.store.keys.openEntry(entry, &e)
+			}
+			if !yield(&e, err) || err != nil {
+				return
+			}
 		}
-		if plain, err = d.store.keys.directory.Open(plain[:0], sealed, fingerprintContext(fingerprint)); err != nil {
-			return nil, errIndexDamaged
-		}
-		directoryEntry(plain).fill(&e)
-		return &e, nil
-	}, `SELECT fingerprint, sealed FROM directory WHERE `+condition+d.inView(), value)
+	}
 }
 
 func (d directory) of(ctx context.Context, class *directoryClass) iter.Seq2[*event.Event, error] {

@@ -30,6 +30,7 @@ type filter struct {
 	// lookup is the most selective one, or nil.
 	lookup *lookup
 	text   string
+	sieve  batch.Sieve
 	refs   map[event.Ref]bool
 	// impossible is set when the criteria name someone who does not exist.
 	impossible bool
@@ -37,7 +38,7 @@ type filter struct {
 
 // newFilter takes the criteria with their client and user resolved to keys.
 func newFilter(c Criteria, clientKeys, userKeys []string, defaults defaultsBySource) filter {
-	f := filter{text: event.Fold(c.Text)}
+	f := filter{text: event.Fold(c.Text), sieve: batch.NewSieve(event.Fold(c.Text))}
 	// Lookups are added from the most selective down.
 	f.require(c.HasClient(), byClient, clientKeys...)
 	f.require(c.FailedLoginsOnly, byFailedLogin, flagSet)

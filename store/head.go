@@ -39,6 +39,15 @@ func (h head) withdrawals() [2]recordSum {
 	return [2]recordSum{h.RecordSums[voidTable.Class], h.RecordSums[destructions.Class]}
 }
 
+// A basis stays the same while the log only grows. What is kept in memory of the log holds while it does.
+type basis struct {
+	withdrawals [2]recordSum
+	// A repair ends in a verification.
+	verification recordSum
+}
+
+func (h head) basis() basis { return basis{h.withdrawals(), h.RecordSums[verifications.Class]} }
+
 // signedHead is a head as stored: a checkpoint that anyone can check, and the rest sealed to it.
 type signedHead struct {
 	Checkpoint []byte `json:"checkpoint"`

@@ -81,15 +81,18 @@ func sealedBatches(ctx context.Context, db querier, where string, args ...any) i
 
 // openBatch returns nil if the batch is damaged.
 func (k subkeys) openBatch(stored sealedBatch) *batch.Batch {
+	opened, _ := k.sift(stored, batch.Sieve{})
+	return opened
+}
+
+// sift returns nil, too, for an intact batch that the sieve holds back.
+func (k subkeys) sift(stored sealedBatch, sieve batch.Sieve) (_ *batch.Batch, intact bool) {
 	encoded, err := k.batches.Open(nil, stored.sealed, stored.context())
 	if err != nil {
-		return nil
+		return nil, false
 	}
-	opened, err := batch.Decode(encoded)
-	if err != nil {
-		return nil
-	}
-	return opened
+	opened, err := sieve.Decode(encoded)
+	return opened, err == nil
 }
 
 func (k subkeys) sourceNumber(name string) int64 { return k.index.Number("source", event.Fold(name)) }

@@ -2,6 +2,8 @@ package store
 
 import (
 	"context"
+	"iter"
+	"sync"
 
 	"omavalvonta/internal/event"
 )
@@ -11,7 +13,9 @@ import (
 type Identifiers struct {
 	Users   []User
 	Devices []string
-	Clients []Alias
+	// Clients yields so many Aliases, which must not be changed.
+	Clients iter.Seq[*Alias]
+	Aliases int
 }
 
 // Identifiers lists them for the whole log, whatever the reading's criteria.
@@ -29,31 +33,66 @@ func (r *Reading) Identifiers(ctx context.Context) (Identifiers, error) {
 		known.Devices = append(known.Devices, e.Device, e.SystemOID)
 	}
 	known.Devices = distinct(known.Devices)
-	listed, err := rosterMemo.Get(ctx, r.store)
+	clients, err := whole.clients(ctx)
 	if err != nil {
 		return known, err
 	}
 	logged, err := whole.listClients(ctx)
-	known.Clients = make([]Alias, 0, len(logged)+len(listed.aliases))
-	for _, aliases := range [][]listedAlias{logged, listed.aliases} {
-		for _, client := range aliases {
-			known.Clients = append(known.Clients, client.Alias)
+	if err != nil {
+		return known, err
+	}
+	known.Aliases = len(logged.all) + len(clients.roster.all)
+	known.Clients = func(yield func(*Alias) bool) {
+		for _, aliases := range [][]listedAlias{logged.all, clients.roster.all} {
+			for i := range aliases {
+				if !yield(&aliases[i].Alias) {
+					return
+				}
+			}
 		}
 	}
-	return known, err
+	return known, nil
 }
 
-// Everyone lists each client of the log and the client list once, under all of their identifiers.
+// everyoneCache spares each run of the analysis the linking of every client.
+type everyoneCache struct {
+	mutex  sync.Mutex
+	logged *aliasList
+	roster *roster
+	people []Person
+}
+
+// Everyone lists each client of the log and the client list once, with all of their Keys but no Aliases.
+// The list must not be changed.
 func (r *Reading) Everyone(ctx context.Context) ([]Person, error) {
 	known, err := directory{store: r.store, logSize: r.LogSize}.clients(ctx)
 	if err != nil {
 		return nil, err
 	}
-	all, err := known.where(ctx, func(*listedAlias) bool { return true })
-	if err != nil {
+	if known.inMemory, err = known.listClients(ctx); err != nil {
 		return nil, err
 	}
-	return known.peopleOf(ctx, all)
+	cache := &r.store.everyoneCache
+	cache.mutex.Lock()
+	defer cache.mutex.Unlock()
+	if cache.logged == known.inMemory && cache.roster == known.roster {
+		return cache.people, nil
+	}
+	var people []Person
+	placed := make(map[event.ClientKey]bool, len(known.inMemory.all)/2)
+	for _, aliases := range [][]listedAlias{known.inMemory.all, known.roster.all} {
+		for i := range aliases {
+			person, isNew, err := known.place(ctx, aliases[i].Alias, placed)
+			if err != nil {
+				return nil, err
+			}
+			if person.Aliases = nil; isNew {
+				people = append(people, person)
+			}
+		}
+	}
+	cache.logged, cache.roster, cache.people = known.inMemory, known.roster, people
+	return people, nil
 }
 
 // Person is the client who has the key, with every identifier linked to it. It gives no event, and is

@@ -31,20 +31,30 @@ func (c *clients) peopleOf(ctx context.Context, seeds []Alias) ([]Person, error)
 	var people []Person
 	placed := map[event.ClientKey]bool{}
 	for _, seed := range seeds {
-		if placed[seed.key] {
-			continue
-		}
-		person, err := c.link(ctx, seed)
+		person, isNew, err := c.place(ctx, seed, placed)
 		if err != nil {
 			return nil, err
 		}
-		for _, key := range person.Keys {
-			placed[key] = true
+		if isNew {
+			people = append(people, person)
 		}
-		people = append(people, person)
 	}
-	slices.SortFunc(people, func(a, b Person) int { return cmp.Or(cmp.Compare(a.Name(), b.Name()), cmp.Compare(a.Key(), b.Key())) })
+	slices.SortFunc(people, func(a, b Person) int {
+		return cmp.Or(cmp.Compare(a.FamilyName, b.FamilyName), cmp.Compare(a.GivenNames, b.GivenNames), cmp.Compare(a.Key(), b.Key()))
+	})
 	return people, nil
+}
+
+// place links the seed's person, unless their keys are among those placed already.
+func (c *clients) place(ctx context.Context, seed Alias, placed map[event.ClientKey]bool) (person Person, isNew bool, err error) {
+	if placed[seed.key] {
+		return person, false, nil
+	}
+	person, err = c.link(ctx, seed)
+	for _, key := range person.Keys {
+		placed[key] = true
+	}
+	return person, true, err
 }
 
 // link gathers a person from one alias, following hetus to client ids and back. A name never links.
@@ -100,6 +110,11 @@ func (c *clients) linkedByID(ctx context.Context, alias Alias) ([]Alias, error) 
 }
 
 func (c *clients) isContested(sharing []Alias) bool {
+	// Nearly every id has had one hetu.
+	if first := slices.IndexFunc(sharing, func(a Alias) bool { return a.Hetu != "" }); first < 0 ||
+		!slices.ContainsFunc(sharing, func(a Alias) bool { return a.Hetu != "" && a.Hetu != sharing[first].Hetu }) {
+		return false
+	}
 	byHetu := map[string][]Alias{}
 	for _, alias := range sharing {
 		if alias.Hetu != "" {

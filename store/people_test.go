@@ -133,7 +133,7 @@ func TestIdentifiersCoverTheWholeLog(t *testing.T) {
 	site.Import("a", e, seen(2, aino, "", ""))
 	known, err := site.Read(store.Criteria{Client: aino}).Identifiers(t.Context())
 	check(t, err)
-	if len(known.Clients) != 2 || !slices.Equal(known.Devices, []string{"HUONE-2"}) || !slices.Contains(known.Users, store.User{Source: "a", ID: "u"}) {
+	if len(slices.Collect(known.Clients)) != 2 || !slices.Equal(known.Devices, []string{"HUONE-2"}) || !slices.Contains(known.Users, store.User{Source: "a", ID: "u"}) {
 		t.Errorf("got %+v", known)
 	}
 }

@@ -65,7 +65,7 @@ type ReadRequest struct {
 	Criteria Criteria
 	// LogSize, if set, reads the log as it was at an earlier Reading, so that pages do not shift.
 	LogSize int64
-	// AsGiven leaves out the sources' defaults.
+	// AsGiven leaves out the sources' defaults and the staff list's names.
 	AsGiven bool
 	// Details is added to the log entry.
 	Details event.Facts
@@ -79,6 +79,8 @@ type Reading struct {
 	LoggedAt time.Time
 	// People are the clients that the criteria named, if they named any.
 	People []Person
+	// Users are the same of the employees. There are several where namesakes, or ids that nothing links, match.
+	Users []User
 	// Progress, if the caller sets it, is told how many days of the period each pass has reached.
 	Progress Progress
 
@@ -90,6 +92,7 @@ type Reading struct {
 	// voids is every voided import, and hidden those that the reading leaves out.
 	voids, hidden voidSet
 	defaults      defaultsBySource
+	staffNames    staffNames
 	emptied       emptiedSet
 	// incomplete is set if whole batches are gone, of which nothing says whether they belonged in the result.
 	incomplete bool
@@ -152,6 +155,9 @@ func (s *Store) plan(ctx context.Context, request ReadRequest) (*Reading, error)
 		if r.defaults, err = defaultsMemo.at(ctx, s, current); err != nil {
 			return nil, err
 		}
+		if r.staffNames, err = staffNamesMemo.at(ctx, s, current); err != nil {
+			return nil, err
+		}
 	}
 	known := directory{s, r.LogSize, c.IncludeVoided}
 	if c.Source != "" {
@@ -180,9 +186,11 @@ func (s *Store) plan(ctx context.Context, request ReadRequest) (*Reading, error)
 		}
 	}
 	if limits(c.User) {
-		if userKeys, err = known.userKeys(ctx, c.User); err != nil {
+		users, err := known.findUsers(ctx, c.User)
+		if err != nil {
 			return nil, err
 		}
+		userKeys, r.Users = users.keys, users.people
 	}
 	r.filter = newFilter(c, clientKeys, userKeys, r.defaults)
 	if doubted, err := indexDoubted.at(ctx, s, current); doubted || err != nil {

@@ -10,8 +10,10 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"slices"
 
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/parallel"
 )
 
 // Table is one class of sealed record, such as accounts or imports, held as JSON. The class name and
@@ -150,28 +152,28 @@ func (t Table[T]) All(ctx context.Context, v View) ([]T, error) {
 }
 
 func (t Table[T]) all(ctx context.Context, s *Store, db querier, current head) ([]T, error) {
-	var (
-		values []T
-		sum    recordSum
-		lastID int64
-	)
-	for r, err := range sealedRecords(ctx, db, `class = ? ORDER BY id`, t.Class) {
-		if err != nil {
-			return nil, err
-		}
+	records, err := collect(sealedRecords(ctx, db, `class = ? ORDER BY id`, t.Class))
+	if err != nil {
+		return nil, err
+	}
+	var sum recordSum
+	for i, r := range records {
 		// Two copies of an old row would cancel out in the sum.
-		if len(values) > 0 && r.id <= lastID {
+		if i > 0 && r.id <= records[i-1].id {
 			return nil, recordsDamaged(t.Class)
 		}
-		lastID = r.id
-		value, err := t.open(s, r)
-		if err != nil {
-			return nil, err
-		}
-		values, sum = append(values, value), s.keys.toggle(sum, r)
+		sum = s.keys.toggle(sum, r)
 	}
 	if sum != current.RecordSums[t.Class] {
 		return nil, recordsDamaged(t.Class)
+	}
+	values := slices.Grow([]T(nil), len(records))[:len(records)]
+	err = parallel.Range(len(records), func(i int) (err error) {
+		values[i], err = t.open(s, records[i])
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	return values, nil
 }

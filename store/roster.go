@@ -73,7 +73,8 @@ func LinkedIDs(staff []Employee, ids ...string) []string {
 	for grew := true; grew; {
 		before := len(ids) + len(hetus)
 		for _, e := range staff {
-			if slices.Contains(hetus, e.Hetu) || slices.ContainsFunc(e.IDs(), func(id string) bool { return slices.Contains(ids, id) }) {
+			isKnown := func(id string) bool { return slices.Contains(ids, event.Fold(id)) }
+			if slices.Contains(hetus, e.Hetu) || isKnown(e.UserID) || slices.ContainsFunc(e.OtherIDs, isKnown) {
 				ids, hetus = distinct(slices.Concat(ids, e.IDs())), distinct(append(hetus, e.Hetu))
 			}
 		}
@@ -84,39 +85,32 @@ func LinkedIDs(staff []Employee, ids ...string) []string {
 
 // roster is the client list as aliases.
 type roster struct {
-	clients      []ListedClient
-	aliases      []listedAlias
-	byHetu, byID map[string][]Alias
+	*aliasList
+	clients []ListedClient
 	// replaces holds each pair of a hetu and its former one, both ways.
 	replaces map[string][]string
 }
 
 var rosterMemo = Memo[ListedClient, *roster]{Table: ClientList, Build: func(clients []ListedClient) *roster {
-	r := &roster{clients: clients, byHetu: map[string][]Alias{}, byID: map[string][]Alias{}, replaces: map[string][]string{}}
+	r, aliases := &roster{clients: clients, replaces: map[string][]string{}}, make([]listedAlias, 0, len(clients))
+	var e event.Event
+	add := func(code string, current bool) {
+		e.ClientHetu = code
+		alias := aliasOf(&e)
+		alias.listed, alias.current = true, current
+		aliases = append(aliases, listed(alias))
+	}
 	for _, c := range clients {
-		e := event.Event{Source: c.Source, ClientHetu: c.Hetu, ClientID: c.ID, ClientFamilyName: c.FamilyName, ClientGivenNames: c.GivenNames}
-		r.add(&e, true)
-		if c.Hetu != "" && c.FormerHetu != "" {
-			e.ClientHetu = c.FormerHetu
-			r.add(&e, false)
+		e.Source, e.ClientID, e.ClientFamilyName, e.ClientGivenNames = c.Source, c.ID, c.FamilyName, c.GivenNames
+		if add(c.Hetu, true); c.Hetu != "" && c.FormerHetu != "" {
+			add(c.FormerHetu, false)
 			r.replaces[c.Hetu] = append(r.replaces[c.Hetu], c.FormerHetu)
 			r.replaces[c.FormerHetu] = append(r.replaces[c.FormerHetu], c.Hetu)
 		}
 	}
+	r.aliasList = newAliasList(aliases)
 	return r
 }}
-
-func (r *roster) add(e *event.Event, current bool) {
-	alias := aliasOf(e)
-	alias.listed, alias.current = true, current
-	r.aliases = append(r.aliases, listedAlias{alias, event.Fold(alias.Name())})
-	if alias.Hetu != "" {
-		r.byHetu[alias.Hetu] = append(r.byHetu[alias.Hetu], alias)
-	}
-	if id := event.Fold(alias.ID); id != "" {
-		r.byID[id] = append(r.byID[id], alias)
-	}
-}
 
 // ListedClients returns the client list, which must not be changed.
 func (s *Store) ListedClients(ctx context.Context) ([]ListedClient, error) {

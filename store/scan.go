@@ -64,9 +64,11 @@ func (r *Reading) open(ctx context.Context, p parcel, order Order, after *Cursor
 		if err != nil {
 			return opened, err
 		}
-		b := r.store.keys.openBatch(stored)
-		if b == nil {
+		b, intact := r.store.keys.sift(stored, r.filter.sieve)
+		if !intact {
 			opened.damaged = append(opened.damaged, stored.day)
+		}
+		if b == nil {
 			continue
 		}
 		next := &run{position: stored.position, day: stored.day, voided: r.voids.has(stored.importID), batch: b, rows: r.filter.rows(stored.position, b)}
@@ -127,6 +129,7 @@ func (r *Reading) scan(ctx context.Context, order Order, after *Cursor, each fun
 			}
 			top.batch.Event(top.rows[0], &e)
 			r.defaults.apply(&e)
+			r.staffNames.apply(&e)
 			if e.Ref, e.Voided = cursor.ref, top.voided; !each(&e) {
 				return damage, nil
 			}

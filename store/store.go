@@ -8,6 +8,7 @@ import (
 	"errors"
 	"io/fs"
 	"log/slog"
+	"math"
 	"os"
 	"path/filepath"
 	"sync"
@@ -50,8 +51,11 @@ type Store struct {
 	readers *sql.DB
 	writer  *sql.DB
 
-	clientList clientList
-	live       liveQueue
+	clientCache     clientCache
+	dayCache        dayCache
+	vocabularyCache vocabularyCache
+	everyoneCache   everyoneCache
+	live            liveQueue
 
 	// writing admits one transaction at a time, in order of arrival, and guards what follows it.
 	writing sync.Mutex
@@ -129,3 +133,14 @@ func (s *Store) HasKey(key *seal.Key) bool { return s.key.Equal(key) }
 
 // NewSpool makes an encrypted temporary file beside the data, where there is room for an import.
 func (s *Store) NewSpool() *seal.Spool { return seal.NewSpool(s.config.DataFolder) }
+
+// Warm opens what searches keep in memory, so that the first one after a start does not wait for it.
+func (s *Store) Warm(ctx context.Context) error {
+	_, listErr := s.wholeDirectory().listClients(ctx)
+	_, totalsErr := s.dayTotals(ctx, math.MaxInt64)
+	known, err := s.wholeDirectory().clients(ctx)
+	if err == nil {
+		known.roster.index()
+	}
+	return errors.Join(listErr, totalsErr, err)
+}

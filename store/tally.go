@@ -33,6 +33,8 @@ func (r *Reading) Tally(ctx context.Context) (Tally, error) {
 	)
 	switch {
 	case r.filter.impossible || r.period.From > r.period.To:
+	case r.filter.answeredByIndex() && r.filter.lookup == nil && len(r.hidden) == len(r.voids):
+		return r.tallyOfAll(ctx)
 	case r.filter.answeredByIndex():
 		err = r.countFromIndex(ctx, counts)
 	default:
@@ -57,6 +59,23 @@ func tallyOf(counts map[event.Day]int, damage Damage) Tally {
 		tally.Total += counts[day]
 	}
 	return tally
+}
+
+func (r *Reading) tallyOfAll(ctx context.Context) (Tally, error) {
+	totals, err := r.store.dayTotals(ctx, r.LogSize)
+	tally := Tally{Damage: r.knownDamage()}
+	for _, total := range totals {
+		if !r.period.Contains(total.Day) || r.source != 0 && r.source != total.source {
+			continue
+		}
+		if last := len(tally.Days) - 1; last >= 0 && tally.Days[last].Day == total.Day {
+			tally.Days[last].Events += total.Events
+		} else {
+			tally.Days = append(tally.Days, total.DayCount)
+		}
+		tally.Total += total.Events
+	}
+	return tally, err
 }
 
 func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) error {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"strings"
+	"sync"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
@@ -35,6 +35,15 @@ func (s *Store) Vocabulary(ctx context.Context, actor access.Actor) (Vocabulary,
 	if err != nil {
 		return v, err
 	}
+	names, err := staffNamesMemo.Get(ctx, s)
+	if err != nil {
+		return v, err
+	}
+	for i, user := range v.Users {
+		if employee := names[event.Fold(user.ID)]; employee != nil && user.Name == "" {
+			v.Users[i].Name = employee.Name
+		}
+	}
 	defaults, err := defaultsMemo.Get(ctx, s)
 	for _, d := range defaults {
 		v.Software, v.Units = distinct(append(v.Software, d.Software)), distinct(append(v.Units, cmp.Or(d.UnitName, d.UnitID)))
@@ -43,7 +52,47 @@ func (s *Store) Vocabulary(ctx context.Context, actor access.Actor) (Vocabulary,
 	return v, err
 }
 
+// vocabularyCache keeps the latest one, which every search screen shows.
+type vocabularyCache struct {
+	mutex   sync.Mutex
+	version vocabularyVersion
+	value   Vocabulary
+}
+
+type vocabularyVersion struct {
+	basis
+	// last is the position of the newest entry that it is made of.
+	last int64
+}
+
+// vocabulary gives lists that are the caller's own.
 func (d directory) vocabulary(ctx context.Context) (Vocabulary, error) {
+	if d.withVoided {
+		return d.openVocabulary(ctx)
+	}
+	current, _, err := d.store.loadHead(ctx, d.store.readers)
+	if err != nil {
+		return Vocabulary{}, err
+	}
+	version, newest := vocabularyVersion{basis: current.basis()}, `coalesce((SELECT max(position) FROM directory WHERE class = ?`+d.inView()+`), -1)`
+	if err := d.store.readers.QueryRowContext(ctx, `SELECT max(`+newest+`, `+newest+`)`, userClass.number, contextClass.number).Scan(&version.last); err != nil {
+		return Vocabulary{}, explain(err)
+	}
+	cache := &d.store.vocabularyCache
+	cache.mutex.Lock()
+	defer cache.mutex.Unlock()
+	if cache.version != version {
+		opened, err := directory{store: d.store, logSize: version.last}.openVocabulary(ctx)
+		if err != nil {
+			return Vocabulary{}, err
+		}
+		cache.version, cache.value = version, opened
+	}
+	v := cache.value
+	return Vocabulary{slices.Clone(v.Users), slices.Clone(v.Sources), slices.Clone(v.Software), slices.Clone(v.Units), slices.Clone(v.Registers)}, nil
+}
+
+func (d directory) openVocabulary(ctx context.Context) (Vocabulary, error) {
 	var v Vocabulary
 	for e, err := range d.of(ctx, userClass) {
 		if err != nil {
@@ -67,52 +116,4 @@ func (d directory) vocabulary(ctx context.Context) (Vocabulary, error) {
 func distinct[T ~string](values []T) []T {
 	slices.Sort(values)
 	return slices.DeleteFunc(slices.Compact(values), func(value T) bool { return value == "" })
-}
-
-// userKeys takes the text as an id or a register number, and only failing those as a name or a pattern.
-func (d directory) userKeys(ctx context.Context, text string) ([]string, error) {
-	v, err := d.vocabulary(ctx)
-	if err != nil {
-		return nil, err
-	}
-	staff, err := d.store.Staff(ctx)
-	if err != nil {
-		return nil, err
-	}
-	for _, e := range staff {
-		for _, id := range e.IDs() {
-			v.Users = append(v.Users, User{ID: id, Name: e.Name, RegisterNumber: e.RegisterNumber})
-		}
-	}
-	pattern := event.Fold(text)
-	matching := func(matches func(User) bool) (keys []string) {
-		var ids []string
-		for _, user := range v.Users {
-			if matches(user) {
-				keys, ids = append(keys, string(user.Key())), append(ids, event.Fold(user.ID))
-			}
-		}
-		for _, id := range LinkedIDs(staff, distinct(ids)...) {
-			keys = append(keys, string(User{ID: id}.Key()))
-		}
-		return distinct(keys)
-	}
-	exact := matching(func(u User) bool { return event.Fold(u.ID) == pattern || event.Fold(u.RegisterNumber) == pattern })
-	if len(exact) > 0 {
-		return exact, nil
-	}
-	name, isPattern := newNameMatcher(pattern), strings.Contains(pattern, "*")
-	// Someone's whole name means that person in every source, and not a colleague whose name only begins so.
-	if slices.ContainsFunc(v.Users, func(u User) bool { return event.Fold(u.Name) == pattern }) {
-		name = nameWords(pattern)
-	}
-	keys := matching(func(u User) bool {
-		return name.matches(event.Fold(u.Name)) || isPattern && matchesPattern(pattern, event.Fold(u.ID))
-	})
-	for _, software := range v.Software {
-		if name.matches(event.Fold(software)) {
-			keys = append(keys, string((&event.Event{Software: software}).UserKey()))
-		}
-	}
-	return distinct(keys), nil
 }

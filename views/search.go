@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 	"time"
 
+	"omavalvonta/internal/detect"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
@@ -43,8 +45,11 @@ type SearchResult struct {
 	Tally    *store.Tally
 	Selected map[event.Ref]bool
 	People   []store.Person
-	Warnings []i18n.Message
-	LoggedAt time.Time
+	Users    []store.User
+	// Explanations has one for each event of the page.
+	Explanations []detect.Explanation
+	Warnings     []i18n.Message
+	LoggedAt     time.Time
 	// Detail is the event shown in the side pane, if any.
 	Detail *finding.Line
 }
@@ -70,7 +75,15 @@ func (s SearchScreen) hasImports() bool {
 
 func userSuggestions(users []store.User) []Option {
 	var list []Option
+	// Where a source names its users, an id with no name is a mistyped login.
+	namesUsers := map[string]bool{}
 	for _, user := range users {
+		namesUsers[user.Source] = namesUsers[user.Source] || user.Name != ""
+	}
+	for _, user := range users {
+		if user.Name == "" && namesUsers[user.Source] {
+			continue
+		}
 		option := Option{Value: cmp.Or(user.ID, user.Name), Label: user.Name}
 		// The users come sorted by id, with a nameless spelling first.
 		if last := len(list) - 1; last >= 0 && list[last].Value == option.Value {
@@ -122,9 +135,19 @@ func personLabel(p store.Person) string {
 	return p.Name() + " (" + identifier + ")"
 }
 
+func userLabel(u store.User) string {
+	if details := strings.Trim(u.ID+", "+u.Source, ", "); u.Name != "" && details != "" {
+		return u.Name + " (" + details + ")"
+	}
+	return cmp.Or(u.Name, u.ID)
+}
+
 // detailValue says so where a value is not the source's own (LK13).
 func detailValue(ctx context.Context, field *event.Field, e *event.Event) string {
 	if slices.Contains(e.Defaulted.Items(), field.Name) {
+		if field == event.FieldUserName {
+			return t(ctx, "search.name_from_list", e.UserName)
+		}
 		return t(ctx, "search.defaulted", words(ctx).Value(field, e))
 	}
 	return words(ctx).Value(field, e)

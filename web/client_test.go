@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"omavalvonta/handlers"
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/account"
 	"omavalvonta/internal/errorlog"
@@ -32,10 +31,13 @@ type running struct {
 
 func serve(t *testing.T) *running { return serveOn(t, Network{Listen: "127.0.0.1:0"}) }
 
-func serveOn(t *testing.T, network Network) *running {
+func serveOn(t *testing.T, network Network) *running { return serveWith(t, Options{Network: network}) }
+
+func serveWith(t *testing.T, options Options) *running {
 	site := testsite.New(t)
 	site.Config.Errors = errorlog.New(site.Config.DataFolder)
-	server, err := Listen(t.Context(), Options{Site: handlers.Site{Config: site.Config}, Network: network})
+	options.Config = site.Config
+	server, err := Listen(t.Context(), options)
 	check(t, err)
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan error)

@@ -92,6 +92,8 @@ func (s *Server) Installed(installation *store.Store) error {
 		return err
 	}
 	s.every(time.Minute, "end idle sessions", s.endIdleSessions)
+	// Whatever keeps this from working is told to the first search that needs it.
+	s.Go(func(ctx context.Context) { _ = installation.Warm(ctx) })
 	s.startCollecting()
 	s.startNightlyWork()
 	s.startWatching()

@@ -9,7 +9,6 @@ import (
 	"io"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"strings"
 	"syscall"
 
@@ -27,9 +26,6 @@ const (
 	exitWrongUsage   = 2
 	exitSomeRejected = 3
 )
-
-// memoryGoal makes the collector work harder before the process nears its promised 256 MB.
-const memoryGoal = 160 << 20
 
 // app is one run of the program.
 type app struct {
@@ -60,7 +56,7 @@ func usage(err error) error {
 // Main runs the process's command line, and returns its exit status.
 func Main() int {
 	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(memoryGoal)
+		keepMemoryGoal()
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()

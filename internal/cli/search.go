@@ -111,7 +111,7 @@ func (a *app) search(ctx context.Context, s *store.Store, actor access.Actor, cr
 	if err != nil {
 		return err
 	}
-	for _, warning := range search.Warnings(criteria, reading.People) {
+	for _, warning := range search.Warnings(criteria, reading) {
 		a.say("cli.warning", a.lang.Say(warning))
 	}
 	words, err := lists.Words(ctx, s, a.lang)

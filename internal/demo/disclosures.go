@@ -19,7 +19,7 @@ import (
 // ban to the latest of them. One disclosure has its notice.
 func addDisclosures(ctx context.Context, s *store.Store, actor access.Actor, world *synth.World) error {
 	desk, today := disclosure.Desk{Store: s, Actor: supervisor}, event.DayOf(s.Now())
-	logged, _, err := desk.InLog(ctx, event.Period{From: today.AddMonths(-1), To: today})
+	logged, _, err := desk.InLog(ctx, event.Period{From: today.AddMonths(-1), To: today}, "")
 	if err != nil {
 		return err
 	}

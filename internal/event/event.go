@@ -13,7 +13,7 @@ const OwnSource = "omavalvonta"
 type Event struct {
 	// Ref is where the event is stored. It is set on reading, and is not content.
 	Ref Ref
-	// Voided and Defaulted, which names the fields filled from the source's defaults, are set on reading too.
+	// Voided and Defaulted, which names the fields filled from the source's defaults or the staff list, are set on reading too.
 	Voided    bool
 	Defaulted List
 

@@ -29,10 +29,14 @@ func Known(ctx context.Context, s *store.Store, reading *store.Reading, subject 
 			known.Subject.FamilyName, known.Subject.GivenNames = person.FamilyName, person.GivenNames
 		}
 	}
-	for _, alias := range identifiers.Clients {
+	// A log has each client in several ways, which mostly differ in nothing that is used here.
+	seen := make(map[[3]string]bool, identifiers.Aliases/2)
+	known.OtherClients = make([]scrub.Person, 0, identifiers.Aliases/2)
+	for alias := range identifiers.Clients {
 		if slices.Contains(own, alias.Key()) {
 			known.Subject.IDs = append(known.Subject.IDs, alias.ID)
-		} else {
+		} else if other := [3]string{alias.FamilyName, alias.GivenNames, alias.ID}; !seen[other] {
+			seen[other] = true
 			known.OtherClients = append(known.OtherClients, scrub.Person{FamilyName: alias.FamilyName, GivenNames: alias.GivenNames, IDs: []string{alias.ID}})
 		}
 	}

@@ -73,3 +73,28 @@ func Each[T any](values []T) iter.Seq2[T, error] {
 		}
 	}
 }
+
+// Range does a small piece of work for each number below count. A few are done with no goroutine.
+func Range(count int, work func(i int) error) error {
+	const perRun = 512
+	run := func(first int) (_ struct{}, err error) {
+		for i := first; i < min(first+perRun, count) && err == nil; i++ {
+			err = work(i)
+		}
+		return struct{}{}, err
+	}
+	if count <= perRun {
+		_, err := run(0)
+		return err
+	}
+	var firsts []int
+	for first := 0; first < count; first += perRun {
+		firsts = append(firsts, first)
+	}
+	for _, err := range Map(Each(firsts), run) {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -40,6 +40,19 @@ func (n nameIndex) add(family, given []string) {
 	}
 }
 
+func (n nameIndex) addAll(people []Person) {
+	split := map[string][]string{}
+	words := func(name string) []string {
+		if _, known := split[name]; !known {
+			split[name] = wordsOf(name)
+		}
+		return split[name]
+	}
+	for _, person := range people {
+		n.add(words(person.FamilyName), words(person.GivenNames))
+	}
+}
+
 // remove forgets the pairs that a name shares with its namesakes.
 func (n nameIndex) remove(name []string) {
 	for _, a := range name {

@@ -4,6 +4,7 @@ package scrub
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"omavalvonta/internal/hetu"
 )
@@ -54,15 +55,18 @@ func New(known Known) *Scrubber {
 		identifiers: newIdentifiers(len(known.OtherClients)), clients: newNameIndex(len(known.OtherClients)), shown: newNameIndex(0),
 		staff: newNameIndex(0), staffWords: newIdentifiers(0), subject: setOf(strings.Join(subject, " ")), masks: newMasks(known.Masks),
 	}
+	// With twelve years of clients, these two are most of the time that a report takes.
+	var indexing sync.WaitGroup
+	indexing.Go(func() { s.clients.addAll(known.OtherClients) })
 	for _, client := range known.OtherClients {
-		s.clients.add(wordsOf(client.FamilyName), wordsOf(client.GivenNames))
 		for _, id := range client.IDs {
 			// A well-formed hetu is found without being known.
-			if !slices.Contains(known.Subject.IDs, id) && !hetu.Valid(id) {
+			if id != "" && !slices.Contains(known.Subject.IDs, id) && !hetu.Valid(id) {
 				s.identifiers.add(id, clientID)
 			}
 		}
 	}
+	indexing.Wait()
 	s.clients.remove(subject)
 	s.shown.add(subject, subject)
 

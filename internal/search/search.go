@@ -61,8 +61,9 @@ func ParseKinds(typed string) ([]event.Kind, error) {
 }
 
 // Warnings says what might make a result other than it seems.
-func Warnings(c store.Criteria, people []store.Person) []i18n.Message {
+func Warnings(c store.Criteria, reading *store.Reading) []i18n.Message {
 	var warnings []i18n.Message
+	people := reading.People
 	if hetu.Shaped(c.Client) && !hetu.Valid(c.Client) && !strings.Contains(c.Client, store.Everyone) {
 		warnings = append(warnings, i18n.M("search.hetu_mistyped"))
 	}
@@ -71,6 +72,9 @@ func Warnings(c store.Criteria, people []store.Person) []i18n.Message {
 		warnings = append(warnings, i18n.M("search.client_unknown"))
 	case len(people) > 1:
 		warnings = append(warnings, i18n.M("search.several_clients"))
+	}
+	if len(reading.Users) > 1 && !strings.Contains(c.User, store.Everyone) {
+		warnings = append(warnings, i18n.M("search.several_users"))
 	}
 	return warnings
 }

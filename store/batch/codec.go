@@ -68,15 +68,23 @@ func (b *Batch) Encode() []byte {
 
 // Decode reads what Encode wrote.
 func Decode(encoded []byte) (*Batch, error) {
-	if len(encoded) == 0 || encoded[0] != formatVersion {
-		return nil, ErrMalformed
-	}
-	plain, err := decompressor().DecodeAll(encoded[1:], nil)
-	if err != nil || len(plain) == 0 {
-		return nil, ErrMalformed
+	plain, err := unpack(encoded, nil)
+	if err != nil {
+		return nil, err
 	}
 	// Nothing else holds plain, so the values may point into it.
 	return decodePlain(unsafe.String(&plain[0], len(plain)))
+}
+
+func unpack(encoded, buffer []byte) ([]byte, error) {
+	if len(encoded) == 0 || encoded[0] != formatVersion {
+		return nil, ErrMalformed
+	}
+	plain, err := decompressor().DecodeAll(encoded[1:], buffer[:0])
+	if err != nil || len(plain) == 0 {
+		return nil, ErrMalformed
+	}
+	return plain, nil
 }
 
 func decodePlain(plain string) (*Batch, error) {
