@@ -21,10 +21,8 @@ type cellLook uint8
 const (
 	lookText cellLook = iota + 1
 	lookWrappedText
-	lookCount
 	lookDate
 	lookClock
-	lookMoment
 	lookHeader
 	lookTitle
 )
@@ -32,19 +30,11 @@ const (
 // Text is a cell that stays text, whatever it resembles.
 func Text(text string) Datum { return Datum{format: lookText, text: text} }
 
-// Count is a whole number.
-func Count(count int) Datum { return Datum{format: lookCount, number: float64(count)} }
-
 // Date is the calendar date of the time in its own zone, from March 1900 on.
 func Date(at time.Time) Datum { return Datum{format: lookDate, number: serialDayOf(at)} }
 
 // Clock is the time of day in the time's own zone, to the second.
 func Clock(at time.Time) Datum { return Datum{format: lookClock, number: dayFractionOf(at)} }
-
-// Moment is Date and Clock in one cell.
-func Moment(at time.Time) Datum {
-	return Datum{format: lookMoment, number: serialDayOf(at) + dayFractionOf(at)}
-}
 
 func serialDayOf(at time.Time) float64 {
 	const serialOf1970 = 25569
@@ -69,7 +59,7 @@ func startRowXML(dst []byte, number int) rowXML {
 }
 
 func (r *rowXML) add(column int, value Datum, wrap bool) {
-	isText := value.format < lookCount || value.format > lookMoment
+	isText := value.format != lookDate && value.format != lookClock
 	if isText && value.text == "" {
 		return
 	}

@@ -120,10 +120,9 @@ func workbookParts(sheets []writtenSheet) []fixedPart {
 // stylesPart has the default format and then one for each cellLook. Number format 49 is text, which
 // keeps "=1+1" from becoming a formula even when the cell is edited.
 const stylesPart = `<styleSheet xmlns="` + schemaSheets + `">
-<numFmts count="3">
+<numFmts count="2">
 <numFmt numFmtId="164" formatCode="d\.m\.yyyy"/>
 <numFmt numFmtId="165" formatCode="hh\.mm\.ss"/>
-<numFmt numFmtId="166" formatCode="d\.m\.yyyy\ hh\.mm\.ss"/>
 </numFmts>
 <fonts count="3">
 <font><sz val="11"/><name val="Calibri"/></font>
@@ -137,14 +136,12 @@ const stylesPart = `<styleSheet xmlns="` + schemaSheets + `">
 </fills>
 <borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
 <cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
-<cellXfs count="9">
+<cellXfs count="7">
 <xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>
 <xf numFmtId="49"` + plainStyle + `<alignment vertical="top"/></xf>
 <xf numFmtId="49"` + plainStyle + `<alignment vertical="top" wrapText="1"/></xf>
-<xf numFmtId="1"` + plainStyle + `<alignment vertical="top"/></xf>
 <xf numFmtId="164"` + plainStyle + `<alignment horizontal="left" vertical="top"/></xf>
 <xf numFmtId="165"` + plainStyle + `<alignment horizontal="left" vertical="top"/></xf>
-<xf numFmtId="166"` + plainStyle + `<alignment horizontal="left" vertical="top"/></xf>
 <xf numFmtId="49" fontId="1" fillId="2" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1" applyFill="1"/>
 <xf numFmtId="49" fontId="2" fillId="0" borderId="0" xfId="0" applyNumberFormat="1" applyFont="1"/>
 </cellXfs>

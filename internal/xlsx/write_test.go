@@ -74,7 +74,7 @@ func TestWriterLaysOutTypedCells(t *testing.T) {
 	layout := Layout{Name: "Loki", Title: []string{"Raportti", "Ääkköset & <muut>"}, Columns: []Heading{
 		{Text: "Päivä"}, {Text: "Kello"}, {Text: "Hetki"}, {Text: "Määrä"}, {Text: "Tyhjä"}, {Text: "Data", Width: 50, Wrap: true},
 	}}
-	row := []Datum{Date(at), Clock(at), Moment(at), Count(0), {}, Text("=1+1")}
+	row := []Datum{Date(at), Clock(at), Text("Yö"), Text("0"), {}, Text("=1+1")}
 	content := writtenBytes(t, excelMaxRows, layout, row)
 	if !bytes.Equal(content, writtenBytes(t, excelMaxRows, layout, row)) {
 		t.Error("the same rows gave other bytes")
@@ -83,7 +83,7 @@ func TestWriterLaysOutTypedCells(t *testing.T) {
 	wantWrittenRows(t, book, "Loki", [][]string{
 		{"Raportti"}, {"Ääkköset & <muut>"}, nil,
 		{"Päivä", "Kello", "Hetki", "Määrä", "Tyhjä", "Data"},
-		{"9.3.2026", "00.30.05", "9.3.2026 00.30.05", "0", "", "=1+1"},
+		{"9.3.2026", "00.30.05", "Yö", "0", "", "=1+1"},
 	})
 	styleOf := func(cell string) *excelize.Style {
 		id, _ := book.GetCellStyle("Loki", cell)
@@ -148,7 +148,7 @@ func TestWriterContinuesLongTextToTheRight(t *testing.T) {
 func TestWriterContinuesOnFurtherSheets(t *testing.T) {
 	var rows [][]Datum
 	for i := range 6 {
-		rows = append(rows, []Datum{Count(i)})
+		rows = append(rows, []Datum{Text(strconv.Itoa(i))})
 	}
 	book := reopened(t, writtenBytes(t, 3, oneColumnLayout, rows...))
 	if got := book.GetSheetList(); !reflect.DeepEqual(got, []string{"Loki", "Loki (2)", "Loki (3)"}) {
