@@ -2,6 +2,7 @@
 package describe
 
 import (
+	"slices"
 	"strings"
 
 	"omavalvonta/internal/event"
@@ -92,43 +93,51 @@ func (w Words) text(field *event.Field, e *event.Event, value string) string {
 	return value
 }
 
-// Facts puts the "name=value" pairs of the product's own entries into plain words.
+// internals are the facts that serve to reproduce a reading, and tell a supervisor little.
+var internals = []string{"rows", "first_row", "page_at", "backwards", "oldest_first", "log_size", "sha256", "checkpoint"}
+
+// Facts puts the "name=value" pairs of the product's own entries into plain words, the internals last.
 func (w Words) Facts(facts event.Facts) string {
-	var parts []string
+	var parts, last []string
 	for _, fact := range facts.Items() {
-		if fact.Name == "" {
-			parts = append(parts, fact.Value)
-			continue
+		text := fact.Value
+		if fact.Name != "" {
+			text = w.known("own.fact.", fact.Name) + ": " + w.factValue(fact)
 		}
-		parts = append(parts, w.known("own.fact.", fact.Name)+": "+w.factValue(fact))
+		if slices.Contains(internals, fact.Name) {
+			last = append(last, text)
+		} else {
+			parts = append(parts, text)
+		}
 	}
-	return strings.Join(parts, "; ")
+	return strings.Join(append(parts, last...), "; ")
+}
+
+// valueLabels says where the catalogues have the words for a fact's values.
+var valueLabels = map[string]string{
+	"kind": "kind.", "action": "code.action.", "register": "code.register.", "rights": "right.", "rights_before": "right.",
+	"rule": "rule.name.", "finding_step": "finding.entry.", "list": "list.", "email_security": "notify.security.",
+	"report_for": "report.audience.", "delivery_channel": "request.channel.", "refusal_ground": "letter.ground.",
+	"lawfulness": "letter.view.", "letter_language": "own.language.", "format": "own.format.",
 }
 
 func (w Words) factValue(fact event.Fact) string {
 	// What someone typed into a search stays as typed, even where it reads as a date or a switch.
-	if fact.Name == "client" || fact.Name == "user" || fact.Name == "text" {
+	if slices.Contains([]string{"client", "user", "text", "sought"}, fact.Name) {
 		return fact.Value
 	}
 	if day, ok := event.ParseDay(fact.Value); ok {
 		return day.Finnish()
 	}
-	var prefix string
-	switch {
-	case fact.Name == "kind":
-		prefix = "kind."
-	case fact.Name == "rule":
-		prefix = "rule.name."
-	case fact.Name == "finding_step":
-		prefix = "finding.entry."
-	case fact.Name == "action":
-		prefix = "code.action."
-	case strings.HasPrefix(fact.Name, "rights"):
-		prefix = "right."
-	case fact.Value == string(event.True) || fact.Value == string(event.False):
-		prefix = "switch."
-	default:
-		return w.known("own.value."+fact.Name+".", fact.Value)
+	if fact.Value == string(event.True) || fact.Value == string(event.False) {
+		return w.known("switch.", fact.Value)
+	}
+	prefix, isLabelled := valueLabels[fact.Name]
+	if field := event.FieldNamed(fact.Value); fact.Name == "list" && field != nil {
+		return w.Label(field) // A code list goes by its field.
+	}
+	if !isLabelled {
+		return fact.Value
 	}
 	items := strings.Split(fact.Value, ",")
 	for i, item := range items {

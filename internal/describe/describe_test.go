@@ -36,3 +36,11 @@ func TestValues(t *testing.T) {
 		}
 	}
 }
+
+func TestOwnFactsAreInWordsWithTheInternalsLast(t *testing.T) {
+	got := Words{Lang: i18n.Finnish}.Facts("rows=584.241; log_size=1030; report_for=authority; delivery_channel=post; format=xlsx; list=staff")
+	const want = "Kenelle: Viranomainen; Toimitustapa: Paperilla postitse; Muoto: Excel; Luettelo: Henkilökunta; Rivit: 584.241; Lokin koko: 1030"
+	if got != want {
+		t.Errorf("got %q", got)
+	}
+}
