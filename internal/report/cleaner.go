@@ -118,9 +118,11 @@ func (c *cleaner) code(field *event.Field, value event.Code) string {
 	return c.text(field, words)
 }
 
-// value cleans one field of the event, by its type.
+// value cleans one field of the event, by its type. It is empty if the report's level does not show the field.
 func (c *cleaner) value(field *event.Field, e *event.Event) string {
 	switch {
+	case !c.spec.shows(field):
+		return ""
 	case field.Type == event.TypeCode:
 		return c.code(field, event.Code(field.Get(e)))
 	case field.Type.Repeats():

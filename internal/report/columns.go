@@ -87,6 +87,8 @@ var (
 	timeFacts = []*fact{
 		factDay,
 		{label: "report.clock", valueType: document.ClockValue, of: func(e *entry) string { return event.Clock(e.time) }},
+		says("report.until", plain, onRows, func(e *entry) string { return e.until }),
+		says("report.repeats", bold, onRows, func(e *entry) string { return e.times }),
 		says("report.accuracy", faint, onRows, func(e *entry) string { return e.timeUncertain }),
 	}
 	clientFacts = []*fact{

@@ -6,7 +6,6 @@ import (
 
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/scrub"
 )
 
 // Document lays the report out in its basic, common and repeating parts (THL's section 5.2.1). It
@@ -18,6 +17,7 @@ func (r *Report) Document() document.Document {
 	if organisation.BusinessID != "" {
 		letterhead.Details = lang.T("report.business_id", organisation.BusinessID)
 	}
+	body := slices.Concat(r.basicPart(letterhead), r.entryParts())
 	return document.Document{
 		Lang:         lang,
 		Letterhead:   letterhead,
@@ -28,7 +28,7 @@ func (r *Report) Document() document.Document {
 		Confidential: true,
 		Demo:         r.spec.Demo,
 		Landscape:    r.spec.Level == 3,
-		Blocks:       slices.Concat(r.opening(), r.basicPart(letterhead), r.entryParts(), r.guide(), r.questions()),
+		Blocks:       slices.Concat(r.opening(), body, r.guide(body), r.questions()),
 	}
 }
 
@@ -55,7 +55,8 @@ func (r *Report) basicPart(letterhead document.Letterhead) []document.Block {
 		document.Heading(lang.T("report.basic")),
 		withValues(slices.Concat(r.client, document.Pairs{
 			{Label: lang.T("report.period"), Value: r.spec.Period.Finnish()}, // LRK3.1
-			{Label: lang.T("report.requester"), Value: r.requester},          // LRY11
+			{Label: lang.T("report.available.label"), Value: r.availabilityText()},
+			{Label: lang.T("report.requester"), Value: r.requester}, // LRY11
 			{Label: lang.T("report.made_for"), Value: lang.T("report.audience." + string(r.spec.Audience))},
 			{Label: lang.T("field.controller_name"), Value: join(", ", letterhead.Name, letterhead.Details)},            // LRY13
 			{Label: lang.T("report.contact"), Value: join("\n", organisation.ContactName, organisation.ContactDetails)}, // LRY14
@@ -67,6 +68,13 @@ func (r *Report) basicPart(letterhead document.Letterhead) []document.Block {
 		blocks = append(blocks, document.Heading(lang.T("report.selection.title")), r.selection)
 	}
 	return blocks
+}
+
+func (r *Report) availabilityText() string {
+	if r.available == "" {
+		return ""
+	}
+	return r.available + "\n" + r.spec.Lang.T("report.available.otherwise")
 }
 
 func (r *Report) entryParts() []document.Block {
@@ -86,7 +94,11 @@ func (r *Report) entryParts() []document.Block {
 	var contents document.Pairs
 	var tables []document.Block
 	for _, s := range sections {
-		contents = append(contents, document.Pair{Label: lang.T("report.section." + string(s)), Value: lang.N("report.count", len(b.rowsOf(s)))})
+		count := 0
+		for _, row := range b.rowsOf(s) {
+			count += 1 + b.entries[row].repeats
+		}
+		contents = append(contents, document.Pair{Label: lang.T("report.section." + string(s)), Value: lang.N("report.count", count)})
 		tables = append(tables, b.sectionBlocks(s)...)
 	}
 	return slices.Concat([]document.Block{document.Heading(lang.T("report.entries")), contents}, b.commonBlocks(), tables)
@@ -117,32 +129,6 @@ func (b body) rowsOf(s section) []int {
 		}
 	}
 	return rows
-}
-
-func (r *Report) guide() []document.Block {
-	if len(r.entries) == 0 {
-		return nil
-	}
-	lang := r.spec.Lang
-	var terms document.Pairs
-	explain := func(applies bool, term, key string) {
-		if applies {
-			terms = append(terms, document.Pair{Label: term, Value: lang.T(key)})
-		}
-	}
-	isDetailed := r.spec.Level > 1
-	explain(isDetailed, lang.T("report.relationship.short"), "report.guide.relationship")
-	explain(isDetailed, lang.T("report.special_reason"), "report.guide.special_reason")
-	hasOtherController := slices.ContainsFunc(r.entries, func(e entry) bool { return e.controller != r.spec.Organisation.Name })
-	explain(hasOtherController, lang.T("field.controller_name"), "report.guide.controller")
-	explain(true, lang.T("field.admin_only"), "report.guide.admin_only")
-	explain(isDetailed, lang.T("report.register_number"), "report.guide.register_number")
-	explain(r.spec.Level == 3, lang.T("field.protected"), "report.guide.protected")
-	explain(r.spec.Level == 3, lang.T("field.encounter"), "report.guide.encounter")
-	explain(r.spec.isComplete(), lang.T("report.event_id"), "report.guide.event_id")
-	explain(true, lang.T("report.unknown"), "report.guide.unknown")
-	explain(true, scrub.Mark, "report.guide.mark")
-	return []document.Block{document.Heading(lang.T("report.guide.title")), terms}
 }
 
 // questions tells a client how to go on (THL's section 5.1.1).

@@ -20,6 +20,9 @@ const (
 type entry struct {
 	section section
 	time    time.Time
+	// repeats is how many more entries the row stands for. With any, it says until when and how many in all.
+	repeats      int
+	until, times string
 
 	// From level 1.
 	title, unit, controller   string // LRK6, LRT1.6, LRY13
@@ -41,6 +44,7 @@ type entry struct {
 	timeUncertain              string
 	user, registerNumber, site string // LRT2.2, LRT2.3, LRT2.13
 	action, modality           string // LRT2.5
+	modalityMeaning            string
 	// relationship is empty where unverified is set: that is what a client looks for, and never leaves its row.
 	relationship, unverified string // LRT2.6
 	specialReason, software  string // LRT2.7, LRT2.8

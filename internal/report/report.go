@@ -3,6 +3,7 @@ package report
 
 import (
 	"iter"
+	"maps"
 	"slices"
 	"strconv"
 
@@ -17,11 +18,13 @@ const MaxEntries = 50_000
 
 // Report holds what its audience may see, and apart from that the issuer's review. No event is kept in it.
 type Report struct {
-	// The spec's Client, Requester, Selection and Masks are cleared. These are their cleaned forms.
-	spec              Spec
-	client, selection document.Pairs
-	requester         string
+	// The spec's Client, Requester, Selection, Available and Masks are cleared. These are their cleaned forms.
+	spec                 Spec
+	client, selection    document.Pairs
+	requester, available string
 
+	// count is of the log's entries, several of which may share a row.
+	count   int
 	entries []entry
 	// traces has an item for each entry where the spec isComplete, and is nil on every other report.
 	traces []trace
@@ -29,6 +32,7 @@ type Report struct {
 	// Document never reads these.
 	omitted    []Omission
 	redactions []Redaction
+	unnamed    []string
 }
 
 // Build makes a report from the events that the caller has selected, of every kind. Unless the spec has
@@ -64,15 +68,24 @@ func Build(spec Spec, known scrub.Known, events iter.Seq2[*event.Event, error]) 
 
 	w := newWriter(spec, staff, known)
 	r.client, r.selection, r.requester = w.client(), w.selection(), w.party(spec.Requester)
-	r.entries = make([]entry, len(shown))
+	r.available, r.count, r.entries = w.availability(), len(shown), make([]entry, 0, len(shown))
+	own, unnamed := sittings{}, map[string]bool{}
 	for i, e := range shown {
-		r.entries[i], shown[i] = w.entry(e), nil
+		en := w.entry(e)
+		if shown[i] = nil; spec.Level == 2 && e.IsOwn() {
+			r.entries = own.add(spec.Lang, r.entries, e, en)
+		} else {
+			r.entries = append(r.entries, en)
+		}
+		if spec.Level > 1 && en.user == "" && e.UserID != "" && !w.hidden[e.UserKey()] {
+			unnamed[e.UserID] = true
+		}
 		if spec.isComplete() {
 			r.traces = append(r.traces, w.trace(e))
 		}
 	}
-	spec.Client, spec.Requester, spec.Selection, spec.Masks = Client{}, "", Selection{}, nil
-	r.spec, r.redactions = spec, w.redactions
+	spec.Client, spec.Requester, spec.Selection, spec.Masks, spec.Available = Client{}, "", Selection{}, nil, nil
+	r.spec, r.redactions, r.unnamed = spec, w.redactions, slices.Sorted(maps.Keys(unnamed))
 	return r, nil
 }
 

@@ -82,7 +82,7 @@ func TestSparseEventSaysWhatIsNotKnown(t *testing.T) {
 		Outcome: event.OutcomeFailure, Remarks: event.RemarkRepeatedHour,
 	})
 	mustHave(t, text, "Hoitosuhde ei tiedossa", "Käyttötarkoitus ei tiedossa", "Toiminto: ei tiedossa", "Nimi ja nimike eivät ole",
-		"lokin lähde: kassa", "nimi ei tiedossa (tunniste 1.2.246.10.1)", "Yritys ei onnistunut", "± 1 tunti")
+		"kassa (lokin lähde)", "nimi ei tiedossa (tunniste 1.2.246.10.1)", "Yritys ei onnistunut", "± 1 tunti")
 	mustLack(t, text, "Hoitosuhde: ei todennettu", "mvirtanen")
 }
 

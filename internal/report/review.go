@@ -43,8 +43,11 @@ type Redaction struct {
 	Original, Cleaned string
 }
 
-// Entries is the number of log entries that the report covers. Level 1 gathers them on fewer rows.
-func (r *Report) Entries() int { return len(r.entries) }
+// Entries is the number of log entries that the report covers. It may have fewer rows.
+func (r *Report) Entries() int { return r.count }
+
+// Unnamed lists the ids of the users whose rows lack a name because the log does. It is for the issuer only.
+func (r *Report) Unnamed() []string { return r.unnamed }
 
 // Omitted lists what was left out, in order of time.
 func (r *Report) Omitted() []Omission { return r.omitted }

@@ -76,7 +76,10 @@ type Spec struct {
 	ManyClients bool
 	Requester   string
 	Period      event.Period
-	Selection   Selection
+	// Available is the part of the period that each source has a log for. It is of the sources as wholes,
+	// and so says nothing of this client's entries. Nil means that it is not known.
+	Available map[string]event.Period
+	Selection Selection
 	// IncludeLogViews adds the viewings of the client's log, without their criteria.
 	IncludeLogViews bool
 	// Masks are further phrases to mask, in any letter case, in every text that comes from the log.
@@ -115,5 +118,8 @@ func (s Spec) settled() (Spec, error) {
 
 // isComplete reports whether the report shows the log as it is, identifiers included.
 func (s Spec) isComplete() bool { return s.Level == 3 && !s.Audience.IsClientFacing() }
+
+// shows goes by THL's table 3.2, which puts no limit on a field that it does not have.
+func (s Spec) shows(field *event.Field) bool { return field.Levels == 0 || field.Levels.Has(s.Level) }
 
 func (s Spec) words() describe.Words { return describe.Words{Lang: s.Lang, Codes: s.Codes} }

@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"omavalvonta/internal/document"
@@ -41,6 +42,26 @@ func (w writer) birthDate() string {
 		return cmp.Or(born, event.Date(date.Date()).Finnish())
 	}
 	return born
+}
+
+// availability is empty where every source has a log for the whole period.
+func (w writer) availability() string {
+	available := w.spec.Available
+	if available != nil && len(available) == 0 {
+		return w.lang.T("report.available.none")
+	}
+	spans := slices.Collect(maps.Values(available))
+	if len(slices.Compact(spans)) == 1 {
+		if spans[0] == w.spec.Period {
+			return ""
+		}
+		return spans[0].Finnish()
+	}
+	var lines []string
+	for _, source := range slices.Sorted(maps.Keys(available)) {
+		lines = append(lines, available[source].Finnish()+" ("+w.text(event.FieldSource, source)+")")
+	}
+	return join("\n", lines...)
 }
 
 // selection states what the report was limited to (THL's section 5.2.1 b). The user may be given by a

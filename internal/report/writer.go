@@ -30,9 +30,7 @@ func (w writer) entry(e *event.Event) entry {
 	if w.spec.Level >= 2 {
 		w.addLevel2(&en, e)
 	}
-	if w.spec.Level == 3 {
-		w.addLevel3(&en, e)
-	}
+	w.addParticulars(&en, e)
 	return en
 }
 
@@ -77,8 +75,12 @@ func (w writer) addLevel2(en *entry, e *event.Event) {
 	isUncertain := slices.Contains(remarks, event.RemarkRepeatedHour) || slices.Contains(remarks, event.RemarkMissingHour)
 	en.timeUncertain = w.when(isUncertain, "report.time_uncertain")
 	en.user, en.registerNumber = w.user(e)
-	if en.user == "" && en.title == "" {
+	switch {
+	case en.title != "":
+	case en.user == "":
 		en.title = w.lang.T("report.unnamed_user")
+	default:
+		en.title = w.lang.T("report.untitled_user") // LRK6
 	}
 	en.site = w.named(event.FieldSiteName, event.FieldSiteID, e)
 	en.action, en.modality = w.orUnknown(w.value(event.FieldAction, e)), w.value(event.FieldModality, e)
@@ -94,6 +96,9 @@ func (w writer) addLevel2(en *entry, e *event.Event) {
 	case en.section == sectionDisclosed && en.recipient == "":
 		en.recipient, en.otherParty = w.orUnknown(en.otherParty), ""
 	}
+	if code, _ := e.Modality.Split(); en.modality != "" {
+		en.modalityMeaning, _ = w.lang.Lookup("report.modality." + code)
+	}
 	if e.RelationshipVerified == event.False {
 		en.unverified = w.lang.T("report.relationship.unverified")
 	} else {
@@ -101,7 +106,8 @@ func (w writer) addLevel2(en *entry, e *event.Event) {
 	}
 }
 
-func (w writer) addLevel3(en *entry, e *event.Event) {
+// addParticulars adds what is never said to be unknown, each from the level that its field gives.
+func (w writer) addParticulars(en *entry, e *event.Event) {
 	en.authentication = w.value(event.FieldAuthentication, e)
 	// A restriction is rare and public, and so would tell who an unnamed user is.
 	if en.user != "" || w.spec.isComplete() {
@@ -110,7 +116,7 @@ func (w writer) addLevel3(en *entry, e *event.Event) {
 	en.query, en.modalityText, en.dataIDs = w.value(event.FieldQuery, e), w.value(event.FieldModalityText, e), w.value(event.FieldDataIDs, e)
 	en.encounter, en.adminEventType = w.value(event.FieldEncounter, e), w.value(event.FieldAdminEventType, e)
 	en.secrecy = w.value(event.FieldSecrecy, e)
-	en.protected, en.protectedConfirmed = w.when(e.Protected == event.True, "field.protected"), w.value(event.FieldProtectedConfirmed, e)
+	en.protected, en.protectedConfirmed = w.when(e.Protected == event.True && w.spec.shows(event.FieldProtected), "field.protected"), w.value(event.FieldProtectedConfirmed, e)
 	en.source = join(" ← ", w.value(event.FieldSource, e), w.value(event.FieldOriginalSource, e))
 }
 
@@ -186,7 +192,10 @@ func (w writer) instant(field *event.Field, e *event.Event) string {
 }
 
 func (w writer) software(e *event.Event) string {
-	if e.Software == "" && e.Origin() != "" && w.spec.Level < 3 {
+	if e.Software == "" && e.IsOwn() {
+		return w.lang.T("report.own_software")
+	}
+	if e.Software == "" && e.Origin() != "" && !w.spec.shows(event.FieldSource) {
 		return w.lang.T("report.source_only", w.text(event.FieldSource, e.Origin()))
 	}
 	return w.orUnknown(w.value(event.FieldSoftware, e))
