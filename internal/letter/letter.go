@@ -27,6 +27,9 @@ type Case struct {
 	Received event.Day
 	Period   event.Period
 	Signer   document.Signature
+
+	// unasked words the letter so that it also fits a report that the organisation sends by its own initiative.
+	unasked bool
 }
 
 // Enclosure is the report that a cover letter goes with.
@@ -39,10 +42,11 @@ type Enclosure struct {
 // Cover goes with a report, and names who asked for it and whom to contact (LRY11, LRY14).
 func (c Case) Cover(report Enclosure) document.Document {
 	body := slices.Concat(c.section("letter.cover.answer", c.Texts.Of(CoverOpening)), c.section("letter.cover.next_steps", c.Texts.Of(CoverNextSteps)))
+	title := "letter.cover.title"
 	if report.ToAuthority {
-		body = c.section("letter.cover.answer", c.Texts.Of(CoverToAuthority))
+		c.unasked, title, body = true, "letter.cover.to_authority", c.section("letter.statement.matter", c.Texts.Of(CoverToAuthority))
 	}
-	return c.letter("letter.cover.title", "letter.cover.subtitle", body, c.contact(), []document.Block{
+	return c.letter(title, "letter.cover.subtitle", body, c.contact(), []document.Block{
 		document.Paragraph(lines(c.t("letter.cover.regards"), c.Signer.Name, c.Organisation.Name)),
 		document.Pairs{{Label: c.t("letter.cover.enclosure"), Value: c.t("letter.cover.report", strconv.Itoa(report.Level), report.Reference)}},
 	})
@@ -99,19 +103,28 @@ func (c Case) Statement(use, grounds string, view View, reasoning string) docume
 }
 
 func (c Case) letter(titleKey, subtitleKey string, body ...[]document.Block) document.Document {
+	matter := document.Pair{Label: c.t("letter.request"), Value: c.t("letter.request_received", c.Number, c.Received.Finnish())}
+	period := c.t("letter.period")
+	if c.unasked {
+		matter, period = document.Pair{Label: c.t("letter.case_number"), Value: c.Number}, c.t("report.period")
+	}
 	particulars := slices.DeleteFunc(document.Pairs{
 		{Label: c.t("letter.recipient"), Value: lines(c.Requester, c.Address)},
-		{Label: c.t("letter.request"), Value: c.t("letter.request_received", c.Number, c.Received.Finnish())},
+		matter,
 		{Label: c.t("letter.client"), Value: c.Client},
-		{Label: c.t("letter.period"), Value: c.Period.Finnish()},
+		{Label: period, Value: c.Period.Finnish()},
 	}, func(pair document.Pair) bool { return pair.Value == "" })
 	return document.Document{
 		Lang:       c.Texts.Lang,
-		Letterhead: document.Letterhead{Name: c.Organisation.Name, Details: c.t("report.business_id", c.Organisation.BusinessID)},
+		Letterhead: c.letterhead(),
 		Title:      c.t(titleKey), Subtitle: c.t(subtitleKey),
 		Reference: c.Reference, Created: c.Created, Confidential: true, Demo: c.Organisation.Demo,
 		Blocks: append([]document.Block{particulars}, slices.Concat(body...)...),
 	}
+}
+
+func (c Case) letterhead() document.Letterhead {
+	return document.Letterhead{Name: c.Organisation.Name, Details: c.t("report.business_id", c.Organisation.BusinessID)}
 }
 
 func (c Case) t(key string, args ...string) string { return c.Texts.Lang.T(key, args...) }
