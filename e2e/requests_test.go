@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/playwright-community/playwright-go"
 
@@ -35,7 +36,6 @@ func (u *user) recordAinosRequest() {
 	u.t.Helper()
 	u.press("Uusi tietopyyntö")
 	u.fill("Asiakas", ainoHetu)
-	u.fill("Pyytäjä", "Aino Äyräpää")
 	u.submitMarchRequest()
 }
 
@@ -179,7 +179,7 @@ func TestWalkInAndLevelThreeOfASearch(t *testing.T) {
 	u.search("1.3.2026", "31.3.2026", "*", "hlehto")
 	u.inspect("request-search")
 	u.press("Tason 3 raportti…")
-	u.sees("Käyttäjä: hlehto", "hakutulosta laajempi")
+	u.sees("Käyttäjä: hlehto", "hakutulosta laajempi", "Tapahtumia", "joita et ole valinnut")
 	u.inspectInEachLanguage("request-level-3")
 	assertHas(t, "the internal report", u.letterText("Lataa sisäiseen käyttöön"), "Äyräpää", "Ojakoski", "hlehto")
 	u.press("Kirjaa viranomaisen pyyntö…")
@@ -204,4 +204,57 @@ func TestEveryScreenOfTheDesk(t *testing.T) {
 		u.visit(path)
 		u.inspectInEachLanguage(name)
 	}
+}
+
+func TestAClientWhoseSourceHasNoHetus(t *testing.T) {
+	in := newInstallation(t)
+	day := time.Now().AddDate(0, 0, -3).Format("2.1.2006")
+	in.run("import", "--source", "WinHIT", writeFile(t, "loki.csv", "time;user_id;client_id;client_family_name;client_given_names;description\n"+
+		day+" 9.00.00;17;1001;Äyräpää;Aino;Hoitokertomus\n"+day+" 9.30.00;18;1002;Ojakoski;Otto;Resepti\n"))
+	u := loggedIn(t, in.start("serve").url)
+	u.visit("/requests/walk-in")
+	u.fill("Asiakas", ainoHetu)
+	u.choose("Henkilöllisyyden tarkistus", "Henkilötodistus")
+	u.press("Laadi raportti")
+	u.sees("Raporttia ei ole vielä laadittu", "Lähteessä WinHIT on asiakkaita ilman henkilötunnusta")
+	u.fill("Nimi, asiakasnumero tai henkilötunnus", "Aino Äyräpää")
+	u.press("Etsi")
+	u.inspect("request-walk-in-query")
+	u.tick("Sama henkilö", true)
+	u.press("Laadi raportti")
+	assertHas(t, "the summary", u.letterText("Lataa raportti"), "Aino Äyräpää", "12.3.1975", "Hoitokertomus", "Loki saatavilla ajalta")
+
+	u.visit("/requests/new")
+	assertHas(t, "the blank form", u.letterText("Begäran om logguppgifter"), "två månader", "Underskrift")
+	u.fill("Asiakas", "äyräpää")
+	u.choose("Henkilöllisyyden tarkistus", "Henkilötodistus")
+	u.press("Tallenna ja esikatsele")
+	u.sees("Löytyi yksi asiakas")
+	u.counts(".error", 0)
+	u.inspect("request-confirm-client")
+	u.press("Tallenna ja esikatsele")
+	u.sees("ei ole lokissa henkilötunnusta", "ilman nimeä: 1 (tunnukset: 17)", "Avaa henkilökuntaluettelo")
+	u.inspectInEachLanguage("request-no-hetu")
+	u.fill("Nimi, asiakasnumero tai henkilötunnus", ainoHetu)
+	u.press("Etsi")
+	u.press("Sama henkilö")
+	assertHas(t, "the preview", u.preview(), "12.3.1975", "Hoitokertomus")
+}
+
+func TestLongListsOfRequestsArePagedAndSearched(t *testing.T) {
+	_, u := atTheDesk(t, "")
+	_, err := u.page.Evaluate(`async (client) => {
+		for (let i = 1; i <= 52; i++) await fetch("/requests/new", {method: "POST", redirect: "manual", body: new URLSearchParams({
+			client, requester: "Pyytäjä n" + i + "n", for: "guardian", identity: "document", received: "1.4.2026",
+			level: 2, lang: "fi", format: "pdf", group_by: "date"})});
+	}`, ainoHetu)
+	check(t, err)
+	u.visit("/requests")
+	u.counts("tbody tr", 50)
+	u.press("Seuraava")
+	u.sees("51–52, yhteensä 52")
+	u.inspect("requests-paged")
+	u.fill("Numero, asiakas tai pyytäjä", "n7n")
+	u.press("Etsi")
+	u.counts("tbody tr", 1)
 }

@@ -55,12 +55,12 @@ func showSearchReport(c *Call, form views.Form) error {
 		Period: event.AllTime, Kinds: criteria.Kinds, Unit: criteria.Unit, Action: criteria.Action, Text: criteria.Text,
 		UnverifiedOnly: criteria.UnverifiedOnly, FailedLoginsOnly: criteria.FailedLoginsOnly,
 	}
-	warnings, err := request.Coverage(c.ctx(), c.Store, criteria.Period, criteria.Source)
+	scope, err := c.desk().Scope(c.ctx(), client, criteria.Period, request.FilterOf(criteria))
 	if err != nil {
 		return err
 	}
 	return c.renderForm(form, views.SearchReportForm(form, views.SearchReport{
-		SearchPath: c.searchPath(), Stated: stated.Facts(), Dropped: dropped.Facts(), Warnings: warnings,
+		SearchPath: c.searchPath(), Stated: stated.Facts(), Dropped: dropped.Facts(), Scope: scope,
 	}))
 }
 

@@ -20,13 +20,16 @@ func (c *Call) openRequests() int {
 	return summary.Open
 }
 
+// postedListing is the search and the pages of a list. They are posted, as the text may name a person.
+func (c *Call) postedListing() views.Form { return views.Form{Values: c.R.PostForm} }
+
 // ListRequests shows the desk.
 func ListRequests(c *Call) error {
-	open, closed, err := c.desk().List(c.ctx())
+	open, closed, err := c.desk().List(c.ctx(), c.value("text"))
 	if err != nil {
 		return err
 	}
-	return c.render(views.Requests(open, closed, c.today()))
+	return c.render(views.Requests(c.postedListing(), open, closed, c.today()))
 }
 
 // ShowRequest shows one request.
@@ -36,18 +39,16 @@ const cspHeader = "Content-Security-Policy"
 
 func showRequest(c *Call, form views.Form) error {
 	desk := c.desk()
-	r, err := desk.Get(c.ctx(), c.pathID("id"))
+	review, err := desk.Review(c.ctx(), c.pathID("id"))
 	if err != nil {
 		return err
 	}
-	screen := views.RequestScreen{Form: form, Request: r, Today: c.today()}
+	r := review.Request
+	screen := views.RequestScreen{Form: form, Request: r, Review: review, Today: c.today()}
 	if screen.Files, err = desk.FilesOf(c.ctx(), r); err != nil {
 		return err
 	}
 	if r.IsWaiting() {
-		if screen.Review, err = desk.Review(c.ctx(), r.ID); err != nil {
-			return err
-		}
 		// The page frames the report's preview.
 		c.W.Header().Set(cspHeader, c.W.Header().Get(cspHeader)+"; frame-src 'self'")
 	}
@@ -81,6 +82,15 @@ func (c *Call) backToRequest(err error, doneKey string) error {
 // DecideMatch takes the issuer's word on a possible match.
 func DecideMatch(c *Call) error {
 	return c.backToRequest(c.desk().DecideMatch(c.ctx(), c.pathID("id"), c.value("pick"), c.checked("same")), "request.review.updated")
+}
+
+// SeekClient looks for the client under another name or identifier.
+func SeekClient(c *Call) error {
+	found, err := c.desk().Seek(c.ctx(), c.pathID("id"), c.value("sought"))
+	if found == 0 {
+		return c.backToRequest(err, "request.seek.none")
+	}
+	return c.backToRequest(err, "request.seek.found")
 }
 
 // AddMask masks a phrase.

@@ -9,11 +9,11 @@ import (
 
 // ListIssuedFiles shows all that has been issued.
 func ListIssuedFiles(c *Call) error {
-	files, err := c.desk().Files(c.ctx())
+	files, err := c.desk().Files(c.ctx(), c.value("text"))
 	if err != nil {
 		return err
 	}
-	return c.render(views.IssuedFiles(files))
+	return c.render(views.IssuedFiles(c.postedListing(), files))
 }
 
 // ShowIssuedFile describes one.

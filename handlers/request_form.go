@@ -2,12 +2,15 @@ package handlers
 
 import (
 	"errors"
+	"io"
 	"strconv"
+	"strings"
 
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/letter"
+	"omavalvonta/internal/organisation"
 	"omavalvonta/internal/report"
 	"omavalvonta/internal/request"
 	"omavalvonta/store"
@@ -74,11 +77,18 @@ func requestForm(r request.Request) views.Form {
 	return form
 }
 
-func candidatesIn(err error) []store.Person {
-	if ambiguous, is := errors.AsType[*request.AmbiguousError](err); is {
-		return ambiguous.Candidates
+// withCandidates gives the clients to choose from, if that is the fault. A lone one is no fault of the
+// user's, and is only to be confirmed.
+func withCandidates(form views.Form, err error) (views.Form, []store.Person) {
+	ambiguous, is := errors.AsType[*request.AmbiguousError](err)
+	if !is {
+		return form, nil
 	}
-	return nil
+	if len(ambiguous.Candidates) == 1 {
+		form.Faults = nil
+		form.Values.Set("pick", request.Pick(ambiguous.Candidates[0].Keys))
+	}
+	return form, ambiguous.Candidates
 }
 
 // ShowNewRequest shows the empty form.
@@ -88,7 +98,8 @@ func ShowNewRequest(c *Call) error {
 
 func (c *Call) retryRequestForm(err error, id int64) error {
 	return c.retry(err, func(c *Call, form views.Form) error {
-		return c.renderForm(form, views.RequestForm(form, id, candidatesIn(err)))
+		form, candidates := withCandidates(form, err)
+		return c.renderForm(form, views.RequestForm(form, id, candidates))
 	})
 }
 
@@ -126,16 +137,44 @@ func AmendRequest(c *Call) error {
 	return c.done(c.requestPath(), "common.saved")
 }
 
-// ShowWalkIn shows the short form for a level 1 report.
-func ShowWalkIn(c *Call) error { return c.render(views.WalkIn(formOf("lang", string(c.Lang)), nil)) }
-
-// IssueWalkIn makes the report and goes to its page.
-func IssueWalkIn(c *Call) error {
-	issued, err := c.desk().IssueWalkIn(c.ctx(), c.postedLookup(), request.Identity(c.value("identity")), i18n.Lang(c.value("lang")))
+// DownloadBlankRequest sends the form that a client fills in by hand.
+func DownloadBlankRequest(c *Call) error {
+	org, err := organisation.Get(c.ctx(), c.Store)
 	if err != nil {
-		return c.retry(err, func(c *Call, form views.Form) error {
-			return c.renderForm(form, views.WalkIn(form, candidatesIn(err)))
-		})
+		return err
+	}
+	lang := c.letterLanguage()
+	return c.downloadWritten(lang.T("letter.blank.file_name"), string(document.PDF), func(out io.Writer) error {
+		return document.Write(out, document.PDF, letter.BlankRequest(org, lang, c.Store.Now()))
+	})
+}
+
+// ShowWalkIn shows the short form for a level 1 report.
+func ShowWalkIn(c *Call) error {
+	return c.render(views.WalkIn(formOf("lang", string(c.Lang)), nil, nil))
+}
+
+// IssueWalkIn makes the report and goes to its page, unless there is something to ask first.
+func IssueWalkIn(c *Call) error {
+	order := request.WalkIn{
+		Client: c.postedLookup(), Identity: request.Identity(c.value("identity")), Lang: i18n.Lang(c.value("lang")),
+		Sought: c.value("sought"), Seen: c.value("seen"), Same: map[string]bool{}, Seeking: c.checked("seek"),
+	}
+	for name := range c.R.PostForm {
+		if pick, isAnswer := strings.CutPrefix(name, "same-"); isAnswer {
+			order.Same[pick] = c.checked(name)
+		}
+	}
+	issued, query, err := c.desk().IssueWalkIn(c.ctx(), order)
+	show := func(c *Call, form views.Form) error {
+		form, candidates := withCandidates(form, err)
+		return c.renderForm(form, views.WalkIn(form, candidates, query))
+	}
+	switch {
+	case err != nil:
+		return c.retry(err, show)
+	case query != nil:
+		return show(c, views.Form{Values: c.R.PostForm})
 	}
 	return c.done(views.IssuedFilePath(issued.ID), "request.walk_in.done")
 }

@@ -57,7 +57,7 @@ func IssueStatement(c *Call) error {
 	return c.finishLetter(views.StatementForm, issued, err)
 }
 
-// letterLanguage is the language whose paragraphs are edited.
+// letterLanguage is the language of the paragraphs that are edited, or of the blank form.
 func (c *Call) letterLanguage() i18n.Lang {
 	if lang, given := i18n.ParseLang(c.R.URL.Query().Get("in")); given {
 		return lang

@@ -3,6 +3,7 @@ package views
 import (
 	"context"
 	"fmt"
+	"net/url"
 	"slices"
 	"strconv"
 	"strings"
@@ -112,6 +113,50 @@ func personHint(ctx context.Context, person store.Person) string {
 		}
 	}
 	return strings.Join(parts, " · ")
+}
+
+func matchLabels(matches []request.Match) string {
+	labels := make([]string, len(matches))
+	for i, match := range matches {
+		labels[i] = personLabel(match.Person)
+	}
+	return strings.Join(labels, ", ")
+}
+
+func matchHint(ctx context.Context, match request.Match) string {
+	return strings.TrimSuffix(t(ctx, "match."+string(match.Reason))+" · "+personHint(ctx, match.Person), " · ")
+}
+
+// matchAnswer is the answer that counted, which a posted one about another client did not.
+func matchAnswer(name string, match request.Match) Form {
+	if !match.Decided {
+		return Form{}
+	}
+	return Form{Values: url.Values{name: {strconv.FormatBool(match.Same)}}}
+}
+
+// listPage is the part of a list that is shown. The field with its name holds the first row's index.
+type listPage struct {
+	name            string
+	from, to, total int
+}
+
+const listPageRows = 50
+
+func listPageOf(f Form, name string, total int) listPage {
+	from, _ := strconv.Atoi(f.Values.Get(name))
+	if from < 0 || from >= total {
+		from = 0
+	}
+	return listPage{name, from, min(from+listPageRows, total), total}
+}
+
+// emptyListText says that a search found nothing, or else what the key says.
+func emptyListText(ctx context.Context, f Form, key string) string {
+	if f.hasAny("text") {
+		key = "request.list.none_found"
+	}
+	return t(ctx, key)
 }
 
 func stampText(s access.Stamp) string { return moment(s.At) + ", " + s.By }

@@ -33,18 +33,24 @@ type Client struct {
 	Name      string            `json:"name,omitempty"`
 	TypedName string            `json:"typed_name,omitempty"`
 	Keys      []event.ClientKey `json:"keys,omitempty"`
+	// MatchedName is that of a match accepted as the client.
+	MatchedName string `json:"matched_name,omitempty"`
 }
 
 // ClientOf names a person by their strongest identifier.
 func ClientOf(p store.Person) Client {
-	return Client{Identifier: p.Identifier(), Name: strings.TrimSpace(p.GivenNames + " " + p.FamilyName), Keys: p.Keys}
+	return Client{Identifier: p.Identifier(), Name: nameOf(p), Keys: p.Keys}
 }
+
+func nameOf(p store.Person) string { return strings.TrimSpace(p.GivenNames + " " + p.FamilyName) }
 
 // IsEveryone reports whether the request spans clients.
 func (c Client) IsEveryone() bool { return len(c.Keys) == 0 }
 
 // Label names the client as well as they are known.
-func (c Client) Label() string { return cmp.Or(c.Name, c.TypedName, c.Identifier) }
+func (c Client) Label() string { return cmp.Or(c.knownName(), c.Identifier) }
+
+func (c Client) knownName() string { return cmp.Or(c.Name, c.TypedName, c.MatchedName) }
 
 // Pick is the value by which a form chooses the client that has these keys.
 func Pick(keys []event.ClientKey) string {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"strings"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
@@ -60,22 +61,41 @@ func (d Desk) look(ctx context.Context, purpose store.Purpose, details event.Fac
 	return d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: purpose, Details: details, Criteria: store.Criteria{Period: event.AllTime, People: client}})
 }
 
-// List gives the open requests by deadline, and the closed ones with the newest first.
-func (d Desk) List(ctx context.Context) (open, closed []Request, err error) {
-	if _, err := d.look(ctx, store.ToListRequests, "", nil); err != nil {
+// List gives the open requests by deadline, and the closed ones with the newest first. A text keeps
+// those whose number, client or requester has each of its words.
+func (d Desk) List(ctx context.Context, text string) (open, closed []Request, err error) {
+	if _, err := d.look(ctx, store.ToListRequests, event.Facts("").With("text", text), nil); err != nil {
 		return nil, nil, err
 	}
 	all, err := requests.All(ctx, d.Store)
 	for _, r := range all {
-		if r.IsOpen() {
+		switch {
+		case !isListed(text, r.Number(), r.Client, r.Requester):
+		case r.IsOpen():
 			open = append(open, r)
-		} else {
+		default:
 			closed = append(closed, r)
 		}
 	}
 	slices.SortStableFunc(open, func(a, b Request) int { return cmp.Compare(a.Received, b.Received) })
 	slices.Reverse(closed)
 	return open, closed, err
+}
+
+// isListed takes a request's number whole, so that 1/2026 does not find 11/2026.
+func isListed(text, number string, client Client, known ...string) bool {
+	if text == "" {
+		return true
+	}
+	known = append(known, client.Label(), client.Identifier)
+	for _, key := range client.Keys {
+		code, id := key.Identifiers()
+		known = append(known, code, id)
+	}
+	all := event.Fold(strings.Join(known, " "))
+	return !slices.ContainsFunc(strings.Fields(event.Fold(text)), func(word string) bool {
+		return word != number && !strings.HasPrefix(number, word+"/") && !strings.HasSuffix(number, "/"+word) && !strings.Contains(all, word)
+	})
 }
 
 // Get returns a request to be shown.
@@ -113,6 +133,9 @@ func (d Desk) prepare(ctx context.Context, form Form) (Request, error) {
 		return Request{}, err
 	}
 	client, err := d.find(ctx, purpose, form.Client)
+	if form.Requester = cmp.Or(form.Requester, client.knownName()); err == nil && form.Requester == "" {
+		err = fault.InField("requester", "request.fault.requester_unknown") // LRY11
+	}
 	return Request{Recorded: d.stamp(), Order: form.Order, Particulars: form.Particulars, Client: client}, err
 }
 
@@ -153,9 +176,10 @@ func (d Desk) Amend(ctx context.Context, id int64, form Form) error {
 	}
 	return d.changeWaiting(ctx, id, "request_amended", func(r *Request) (event.Facts, error) {
 		if !overlap(r.Client.Keys, amended.Client.Keys) {
-			r.Decisions = nil
+			r.Sought, r.Decisions = nil, nil
 		}
 		r.Order, r.Particulars, r.Client = amended.Order, amended.Particulars, amended.Client
+		r.nameFromMatches()
 		return r.formFacts(), nil
 	})
 }

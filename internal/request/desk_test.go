@@ -8,7 +8,6 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
-	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/letter"
 	"omavalvonta/internal/report"
 	"omavalvonta/internal/request"
@@ -31,7 +30,7 @@ func TestFormsAreChecked(t *testing.T) {
 		_, err := c.Record(t.Context(), form)
 		c.fails(err, key)
 	}
-	if open, _, err := c.List(t.Context()); err != nil || len(open) > 0 {
+	if open, _, err := c.List(t.Context(), ""); err != nil || len(open) > 0 {
 		t.Errorf("faulty forms left %d requests (%v)", len(open), err)
 	}
 }
@@ -163,11 +162,11 @@ func TestAStatementIsCheckedForIdentifiers(t *testing.T) {
 
 func TestAWalkInGetsLevelOneWithNoRequest(t *testing.T) {
 	c := newClinic(t)
-	issued, err := c.IssueWalkIn(t.Context(), request.Lookup{Typed: " 120375x912x "}, "document", i18n.Finnish)
+	issued, _, err := c.IssueWalkIn(t.Context(), walkIn(" 120375x912x "))
 	c.check(err)
 	c.has(c.text(issued), "Äyräpää", "Hoitokertomus", "taso 1")
 	c.lacks(c.text(issued), "Hilkka")
-	if open, closed, err := c.List(t.Context()); err != nil || len(open)+len(closed) > 0 {
+	if open, closed, err := c.List(t.Context(), ""); err != nil || len(open)+len(closed) > 0 {
 		t.Errorf("a request was recorded (%v)", err)
 	}
 	_, err = c.Download(t.Context(), issued.ID)
@@ -181,15 +180,16 @@ func TestOnlyTheReleaseRightHandsAnythingOut(t *testing.T) {
 	version := c.review(waiting).Version
 	d := c.Desk
 	d.Actor.Rights = access.Rights{access.Monitor, access.Wills, access.Admin}
-	_, _, listErr := d.List(ctx)
+	_, _, listErr := d.List(ctx, "")
+	_, _, walkInErr := d.IssueWalkIn(ctx, walkIn(aino))
 	for name, err := range map[string]error{
 		"list": listErr, "get": errorOf(d.Get(ctx, waiting)), "record": errorOf(d.Record(ctx, ainosForm())),
 		"amend": d.Amend(ctx, waiting, ainosForm()), "review": errorOf(d.Review(ctx, waiting)), "preview": errorOf(d.Preview(ctx, waiting, 0)),
 		"mask": d.AddMask(ctx, waiting, "text", "why"), "issue": d.Issue(ctx, waiting, version, noHarm),
 		"refuse": errorOf(d.Refuse(ctx, waiting, request.Refusal{})), "explain": errorOf(d.Explain(ctx, waiting, request.Statement{})),
-		"deliver": d.Deliver(ctx, answered, today, "post"), "files": errorOf(d.Files(ctx)), "download": errorOf(d.Download(ctx, 1)),
+		"deliver": d.Deliver(ctx, answered, today, "post"), "files": errorOf(d.Files(ctx, "")), "download": errorOf(d.Download(ctx, 1)),
 		"direct":  errorOf(d.IssueDirectly(ctx, request.Direct{Form: ainosForm()})),
-		"walk-in": errorOf(d.IssueWalkIn(ctx, request.Lookup{Typed: aino}, "document", i18n.Finnish)),
+		"walk-in": walkInErr, "seek": errorOf(d.Seek(ctx, waiting, "Aino")),
 	} {
 		if fault.CodeOf(err) != fault.Forbidden {
 			t.Errorf("%s: %v", name, err)
@@ -233,5 +233,34 @@ func TestAClientIDOfTwoSourcesMustBeSettled(t *testing.T) {
 	form.Client = request.Lookup{Typed: otto, Pick: request.Pick([]event.ClientKey{event.HetuKey(aino)})}
 	if got := c.get(c.record(form)).Client.Identifier; got != otto {
 		t.Errorf("a stale pick chose %s", got)
+	}
+}
+
+func TestTheClientIsTheRequesterUnlessAnotherIsNamed(t *testing.T) {
+	c, form := newClinic(t), ainosForm()
+	form.Requester = ""
+	if got := c.get(c.record(form)).Requester; got != "Aino Äyräpää" {
+		t.Errorf("the requester is %q", got)
+	}
+	form.Client.Typed = otto
+	c.fails(errorOf(c.Record(t.Context(), form)), "request.fault.requester_unknown")
+	form.Client.Typed, form.Audience = aino, report.ForGuardian
+	c.fails(errorOf(c.Record(t.Context(), form)), "invalid.required")
+}
+
+func TestRequestsAndFilesAreFoundByNumberClientOrRequester(t *testing.T) {
+	c, form := newClinic(t), ainosForm()
+	c.issue(c.record(form))
+	form.Client.Typed, form.Requester = otto, "Eero Edustaja"
+	for range 10 {
+		c.record(form)
+	}
+	for text, want := range map[string]int{"": 11, "1/2026": 1, "2026": 11, "äyräpää AINO": 1, otto: 10, "edustaja": 10, "Muu": 0} {
+		if open, _, err := c.List(t.Context(), text); err != nil || len(open) != want {
+			t.Errorf("%q finds %d (%v), want %d", text, len(open), err, want)
+		}
+	}
+	if files, err := c.Files(t.Context(), c.newest(1, request.KindCover).Reference); err != nil || len(files) != 1 {
+		t.Errorf("a reference finds %d files (%v)", len(files), err)
 	}
 }

@@ -2,10 +2,11 @@ package request
 
 import (
 	"context"
+	"errors"
 	"slices"
 
-	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/report"
 	"omavalvonta/store"
@@ -37,28 +38,15 @@ func (o Direct) Check(today event.Day) error {
 			return err
 		}
 	}
+	if o.Requester == "" && o.Audience == report.ForClient {
+		return errors.Join(fault.InField("requester", "invalid.required"), o.Form.Check(today))
+	}
 	return o.Form.Check(today)
 }
 
 // IssueDirectly issues a report and records its request, both or neither. A report for internal use
 // needs only the monitor right, and gets no request.
 func (d Desk) IssueDirectly(ctx context.Context, order Direct) (Issued, error) {
-	return d.issueDirectly(ctx, order, order.Audience != report.ForInternal)
-}
-
-// IssueWalkIn gives a client their level 1 report, which needs no request (LRY2.1).
-func (d Desk) IssueWalkIn(ctx context.Context, client Lookup, identity Identity, lang i18n.Lang) (Issued, error) {
-	form := Form{
-		Order: Order{
-			Requester: lang.T("request.walk_in.requester"), Audience: report.ForClient, Level: 1,
-			Period: DefaultPeriod(d.today()), Lang: lang, Format: document.PDF, Grouping: report.ByDate,
-		},
-		Particulars: Particulars{Received: d.today(), Identity: identity}, Client: client,
-	}
-	return d.issueDirectly(ctx, Direct{Form: form}, false)
-}
-
-func (d Desk) issueDirectly(ctx context.Context, order Direct, recordRequest bool) (Issued, error) {
 	if err := order.Check(d.today()); err != nil {
 		return Issued{}, err
 	}
@@ -66,7 +54,11 @@ func (d Desk) issueDirectly(ctx context.Context, order Direct, recordRequest boo
 	if err != nil {
 		return Issued{}, err
 	}
-	var facts event.Facts
+	return d.issuePrepared(ctx, r, order, "", order.Audience != report.ForInternal)
+}
+
+// issuePrepared adds the facts to the log entry about issuing.
+func (d Desk) issuePrepared(ctx context.Context, r Request, order Direct, facts event.Facts, recordRequest bool) (Issued, error) {
 	for _, mask := range order.Masks {
 		mask.Stamp = d.stamp()
 		r.Masks, facts = append(r.Masks, mask), facts.And(mask.facts())
@@ -120,4 +112,31 @@ func (d Desk) readAccepting(ctx context.Context, r Request, accept func([]Match)
 	}
 	made, err = d.read(ctx, r, purpose, made.reading.LogSize)
 	return made, facts, err
+}
+
+// Scope is what an internal level 3 report would hold.
+type Scope struct {
+	// Events leaves out the viewings of the log.
+	Events int
+	// Matches would be left out of it.
+	Matches  []Match
+	Warnings []i18n.Message
+}
+
+// Scope counts a report's events without making it. It needs the monitor right.
+func (d Desk) Scope(ctx context.Context, client Client, period event.Period, filter Filter) (Scope, error) {
+	r := Request{Order: Order{Audience: report.ForInternal, Level: 3, Period: period, Filter: filter}, Client: client}
+	criteria := r.criteria()
+	criteria.Kinds = slices.DeleteFunc(slices.Clone(event.Kinds), func(kind event.Kind) bool { return !kind.UsesClientData() })
+	reading, err := d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: store.ToCount, Criteria: criteria, Details: r.orderFacts()})
+	if err != nil {
+		return Scope{}, err
+	}
+	made, err := d.draftOf(ctx, r, reading)
+	if err != nil {
+		return Scope{}, err
+	}
+	tally, tallyErr := reading.Tally(ctx)
+	found, err := made.cautions(ctx)
+	return Scope{Events: tally.Total, Matches: made.matches, Warnings: slices.Concat(found.Doubts.Warnings, found.Warnings)}, errors.Join(tallyErr, err)
 }

@@ -3,6 +3,7 @@ package request
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
@@ -22,6 +23,7 @@ type Match struct {
 type MatchDecision struct {
 	Keys []event.ClientKey `json:"keys"`
 	Same bool              `json:"same"`
+	Name string            `json:"name,omitempty"`
 	access.Stamp
 }
 
@@ -33,35 +35,43 @@ type draft struct {
 	// subject is zero where the request spans clients.
 	subject store.Person
 	matches []Match
+	// spans is the days for which each source has a log.
+	spans map[string]event.Period
+}
+
+func (r Request) criteria() store.Criteria {
+	criteria := r.Filter.Criteria(r.Period)
+	criteria.People, criteria.Client = r.ClientKeys(), r.Client.Identifier
+	return criteria
 }
 
 // read gathers the client's events under every linked identifier and accepted match, from all sources (LRY5).
 func (d Desk) read(ctx context.Context, r Request, purpose store.Purpose, logSize int64) (*draft, error) {
-	criteria := r.Filter.Criteria(r.Period)
-	criteria.People = r.ClientKeys()
-	if !r.Client.IsEveryone() {
-		criteria.Client = r.Client.Identifier
-	}
-	reading, err := d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: purpose, Criteria: criteria, LogSize: logSize, Details: r.facts().And(r.orderFacts())})
+	details := r.facts().And(r.orderFacts()).With("sought", strings.Join(r.Sought, ", "))
+	reading, err := d.Store.Read(ctx, d.Actor, store.ReadRequest{Purpose: purpose, Criteria: r.criteria(), LogSize: logSize, Details: details})
 	if err != nil {
 		return nil, err
 	}
-	made := &draft{desk: d, request: r, reading: reading}
-	if r.Client.IsEveryone() {
-		return made, nil
+	return d.draftOf(ctx, r, reading)
+}
+
+func (d Desk) draftOf(ctx context.Context, r Request, reading *store.Reading) (made *draft, err error) {
+	made = &draft{desk: d, request: r, reading: reading}
+	if made.spans, err = reading.Spans(ctx); err != nil || r.Client.IsEveryone() {
+		return made, err
 	}
-	made.subject = r.Client.among(reading.People)
-	found, err := reading.PossibleMatches(ctx, made.subject)
-	for _, match := range found {
-		judged := Match{Match: match}
-		for _, decision := range r.Decisions {
-			if overlap(decision.Keys, match.Person.Keys) {
-				judged.Decided, judged.Same = true, decision.Same
-			}
+	return made, made.identify(ctx)
+}
+
+// availability is the part of the period that each of the report's sources has a log for.
+func (d *draft) availability() map[string]event.Period {
+	r, available := d.request, map[string]event.Period{}
+	for source, span := range d.spans {
+		if span.Overlaps(r.Period) && r.Filter.admits(source) {
+			available[source] = event.Period{From: max(span.From, r.Period.From), To: min(span.To, r.Period.To)}
 		}
-		made.matches = append(made.matches, judged)
 	}
-	return made, err
+	return available
 }
 
 func (d *draft) undecided() []Match {
@@ -91,7 +101,7 @@ func (d *draft) build(ctx context.Context, reference string) (*report.Report, er
 		Organisation: report.OrganisationOf(org),
 		Client:       report.Client{FamilyName: subject.FamilyName, GivenNames: subject.GivenNames, Hetu: subject.Hetu, BirthDate: subject.BirthDate, ID: subject.ID},
 		ManyClients:  r.Client.IsEveryone(), Selection: report.Selection(r.Filter), IncludeLogViews: r.LogViews,
-		Created: s.Now(), Reference: reference, Unverified: !verification.Intact(), Demo: org.Demo,
+		Available: d.availability(), Created: s.Now(), Reference: reference, Unverified: !verification.Intact(), Demo: org.Demo,
 	}
 	for _, mask := range r.Masks {
 		spec.Masks = append(spec.Masks, mask.Text)

@@ -137,12 +137,13 @@ func (d Desk) FilesOf(ctx context.Context, r Request) ([]File, error) {
 	return all, nil
 }
 
-// Files lists every issued file, the newest first.
-func (d Desk) Files(ctx context.Context) ([]File, error) {
-	if _, err := d.look(ctx, store.ToListIssuedFiles, "", nil); err != nil {
+// Files lists the issued files, the newest first. A text limits them as in List, and finds a reference too.
+func (d Desk) Files(ctx context.Context, text string) ([]File, error) {
+	if _, err := d.look(ctx, store.ToListIssuedFiles, event.Facts("").With("text", text), nil); err != nil {
 		return nil, err
 	}
 	all, err := files.All(ctx, d.Store)
+	all = slices.DeleteFunc(all, func(f File) bool { return !isListed(text, f.RequestNumber, f.Client, f.Requester, f.Reference) })
 	slices.Reverse(all)
 	return all, err
 }

@@ -25,7 +25,8 @@ type Form struct {
 
 // Order is the report that is asked for.
 type Order struct {
-	Requester string          `json:"requester" form:"requester" validate:"required,max=200,line"`
+	// Requester may be left empty on the client's own request, for the desk to fill in.
+	Requester string          `json:"requester" form:"requester" validate:"max=200,line"`
 	Audience  report.Audience `json:"audience" form:"for" validate:"required,oneof=client guardian authority internal"`
 	Level     int             `json:"level" form:"level" validate:"oneof=1 2 3"`
 	Period    event.Period    `json:"period"`
@@ -60,6 +61,10 @@ func (f Filter) Criteria(period event.Period) store.Criteria {
 		Period: period, User: f.User, Source: f.Source, Software: f.Software, Register: event.Code(f.Register),
 		SpecialReasonOnly: f.SpecialReasonOnly, ProtectedOnly: f.ProtectedOnly,
 	}
+}
+
+func (f Filter) admits(source string) bool {
+	return f.Source == "" || event.Fold(f.Source) == event.Fold(source)
 }
 
 func unlessEveryone(typed string) string {
@@ -141,6 +146,9 @@ func (f Form) NeedsSpecialReason() bool {
 // Check finds every fault that can be found without the log.
 func (f Form) Check(today event.Day) error {
 	faults := []error{validate.Struct(f), f.Identity.check()}
+	if f.Requester == "" && f.Audience != report.ForClient {
+		faults = append(faults, fault.InField("requester", "invalid.required"))
+	}
 	if f.Received > today {
 		faults = append(faults, fault.InField("received", "request.fault.future"))
 	}

@@ -2,6 +2,7 @@ package request
 
 import (
 	"context"
+	"slices"
 
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
@@ -39,8 +40,12 @@ func (d Desk) Issue(ctx context.Context, id int64, previewed Version, clearance 
 	if err := made.request.needRevision(previewed.Revision); err != nil {
 		return err
 	}
-	if len(made.undecided()) > 0 {
-		return fault.New(fault.Invalid, "request.fault.undecided")
+	doubts, err := made.doubts(ctx)
+	if err == nil {
+		err = made.needIdentified(doubts)
+	}
+	if err != nil {
+		return err
 	}
 	issued, err := made.render(ctx, clearance)
 	if err != nil {
@@ -74,7 +79,13 @@ func (d *draft) render(ctx context.Context, clearance Clearance) (Issued, error)
 		return Issued{}, err
 	}
 	issued, err := d.desk.newFile(r, KindReport, r.Format, built.Document())
-	issued.Report = &Contents{Level: r.Level, Period: r.Period, Entries: built.Entries(), LogSize: d.reading.LogSize, Warnings: found.Warnings}
+	issued.Report = &Contents{
+		Level: r.Level, Period: r.Period, Entries: built.Entries(), LogSize: d.reading.LogSize,
+		Warnings: slices.Concat(found.Doubts.Warnings, found.Warnings),
+	}
+	if unnamed := built.Unnamed(); len(unnamed) > 0 {
+		issued.Report.Warnings = append(issued.Report.Warnings, UnnamedWarning(unnamed))
+	}
 	return issued, err
 }
 

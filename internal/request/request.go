@@ -21,6 +21,8 @@ type Request struct {
 	Particulars
 	Client Client `json:"client"`
 
+	// Sought is the further names and identifiers under which the issuer has looked for the client.
+	Sought     []string        `json:"sought,omitempty"`
 	Decisions  []MatchDecision `json:"decisions,omitempty"`
 	Masks      []Mask          `json:"masks,omitempty"`
 	Assessment Assessment      `json:"assessment,omitzero"`

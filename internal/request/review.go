@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strconv"
@@ -30,9 +31,14 @@ func (r Request) needRevision(revision int) error {
 
 // Review is what the issuer sees beside the preview.
 type Review struct {
+	Request Request
+	// The rest is set while the request waits for its answer.
 	Version Version
 	Subject store.Person
 	Matches []Match
+	Doubts  Doubts
+	// Unnamed is the ids of the users whom the report cannot name.
+	Unnamed []string
 	// Warnings and EarlierRefusal, the number of a request whose refusal stands, call for a second look.
 	Warnings       []i18n.Message
 	EarlierRefusal string
@@ -54,9 +60,17 @@ func (d Desk) readWaiting(ctx context.Context, id int64, purpose store.Purpose, 
 	return d.read(ctx, r, purpose, logSize)
 }
 
-// Review reads the log as it is now.
+// Review shows a request and, while it waits, reads the log as it is now. One entry logs both.
 func (d Desk) Review(ctx context.Context, id int64) (Review, error) {
-	made, err := d.readWaiting(ctx, id, store.ToPreviewReport, 0)
+	r, err := d.load(ctx, d.Store, id)
+	if err != nil {
+		return Review{}, err
+	}
+	if !r.IsWaiting() {
+		r, err = d.Get(ctx, id)
+		return Review{Request: r}, err
+	}
+	made, err := d.read(ctx, r, store.ToViewRequest, 0)
 	if err != nil {
 		return Review{}, err
 	}
@@ -66,7 +80,7 @@ func (d Desk) Review(ctx context.Context, id int64) (Review, error) {
 	}
 	review := Review{
 		Version: Version{made.reading.LogSize, made.request.Revision}, Subject: made.subject, Matches: made.matches,
-		Warnings: found.Warnings, EarlierRefusal: found.Refusal,
+		Request: r, Doubts: found.Doubts, Warnings: found.Warnings, EarlierRefusal: found.Refusal,
 	}
 	built, err := made.build(ctx, "")
 	switch {
@@ -76,6 +90,7 @@ func (d Desk) Review(ctx context.Context, id int64) (Review, error) {
 		return Review{}, err
 	default:
 		review.Entries, review.Omitted, review.Redactions = built.Entries(), built.Omitted(), built.Redactions()
+		review.Unnamed = built.Unnamed()
 	}
 	return review, nil
 }
@@ -112,8 +127,18 @@ func (d Desk) DecideMatch(ctx context.Context, id int64, pick string, same bool)
 
 func (r *Request) decide(person store.Person, same bool, stamp access.Stamp) event.Facts {
 	r.Decisions = slices.DeleteFunc(r.Decisions, func(earlier MatchDecision) bool { return overlap(earlier.Keys, person.Keys) })
-	r.Decisions = append(r.Decisions, MatchDecision{Keys: person.Keys, Same: same, Stamp: stamp})
+	r.Decisions = append(r.Decisions, MatchDecision{Keys: person.Keys, Same: same, Name: nameOf(person), Stamp: stamp})
+	r.nameFromMatches()
 	return event.Facts("").With("client", person.Identifier()).With("same_person", strconv.FormatBool(same))
+}
+
+func (r *Request) nameFromMatches() {
+	r.Client.MatchedName = ""
+	for _, decision := range r.Decisions {
+		if decision.Same {
+			r.Client.MatchedName = cmp.Or(r.Client.MatchedName, decision.Name)
+		}
+	}
 }
 
 // Mask is a phrase that the report must not show. The log itself never changes (LRY1).

@@ -159,6 +159,7 @@ func TestAnAuthorityGetsLevelThreeAcrossClients(t *testing.T) {
 	text := c.text(c.newest(id, request.KindReport))
 	c.has(text, "Äyräpää", "Ojakoski", "hlehto")
 	c.lacks(text, "Lähete")
+	c.lacks(c.text(c.newest(id, request.KindCover)), "asked", "equest")
 }
 
 func TestAFailedVerificationShowsOnTheReport(t *testing.T) {
@@ -172,4 +173,52 @@ func TestAFailedVerificationShowsOnTheReport(t *testing.T) {
 	c.has(c.issue(c.record(ainosForm())), warning)
 	_, err := c.Download(t.Context(), 1)
 	c.fails(err, "store.records_damaged")
+}
+
+func TestTheIssuerIsWarnedOfWhatARepairWroteOff(t *testing.T) {
+	c := newClinic(t, use(7, "Lausunto"), use(6, "Vioittuva"))
+	c.SQL(`DELETE FROM batch_content WHERE position IN (SELECT position FROM batch WHERE day = ?)`, today-6)
+	c.check(errorOf(c.Site.Store.Repair(t.Context(), c.Site.Actor, "a disk failed", "", nil)))
+	c.has(said(c.review(c.record(ainosForm())).Warnings), (today-6).Finnish()+" were damaged and written off")
+}
+
+func TestTheReportSaysWhatTimeTheLogCovers(t *testing.T) {
+	c, form := newClinic(t, use(30, "Lausunto")), ainosForm()
+	c.has(c.issue(c.record(form)), "Log available for", event.Period{From: today - 30, To: today - 5}.Finnish())
+	form.Period = event.Period{From: today - 20, To: today - 10}
+	c.lacks(c.issue(c.record(form)), "Log available for")
+	form.Period = event.Period{From: today - 200, To: today - 100}
+	c.has(c.issue(c.record(form)), "There is no log for this period")
+	c.Import("apteekki", use(2, "Resepti"))
+	c.has(c.issue(c.record(ainosForm())), (today-2).Finnish()+" (apteekki)", (today-5).Finnish()+" (hammas)")
+}
+
+func TestTheIssuerIsToldWhoHasNoName(t *testing.T) {
+	nameless, untitled := use(6, "Lausunto"), use(7, "Lähete")
+	nameless.UserID, nameless.UserName, untitled.Profession = "17", "", ""
+	c := newClinic(t, nameless, nameless, untitled)
+	id := c.record(ainosForm())
+	if got := c.review(id).Unnamed; len(got) != 1 || got[0] != "17" {
+		t.Errorf("the unnamed are %q", got)
+	}
+	c.has(c.issue(id), "title not known")
+}
+
+func TestOpeningARequestAndItsPreviewAreLoggedOnceEach(t *testing.T) {
+	c := newClinic(t)
+	id := c.record(ainosForm())
+	c.check(errorOf(c.Preview(t.Context(), id, c.review(id).Version.LogSize)))
+	if views, previews := c.Own("request_view"), c.Own("report_preview"); len(views) != 1 || len(previews) != 1 || views[0].ClientHetu != aino {
+		t.Errorf("%d views and %d previews", len(views), len(previews))
+	}
+}
+
+func TestTheScopeOfAnInternalReportIsKnownBeforehand(t *testing.T) {
+	byName, login := use(3, "Röntgenkuva"), use(4, "")
+	byName.ClientHetu, byName.ClientID, login.Kind = "", "", event.KindLogin
+	c := newClinic(t, byName, login)
+	scope, err := c.Scope(t.Context(), c.get(c.record(ainosForm())).Client, event.AllTime, request.Filter{})
+	if err != nil || scope.Events != 1 || len(scope.Matches) != 1 {
+		t.Errorf("got %+v (%v)", scope, err)
+	}
 }

@@ -2,7 +2,9 @@ package request
 
 import (
 	"context"
+	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"omavalvonta/internal/event"
@@ -12,43 +14,57 @@ import (
 	"omavalvonta/store"
 )
 
-const (
-	// maxGapsNamed keeps the warning about a rarely used source readable.
-	maxGapsNamed = 6
-	adultAge     = 18
-)
+// maxGapsNamed keeps the warning about a rarely used source readable.
+const maxGapsNamed = 6
 
-// Coverage warns of each source that has no data for part of the period. An empty source means all.
-func Coverage(ctx context.Context, s *store.Store, period event.Period, source string) ([]i18n.Message, error) {
-	sources, err := s.Coverage(ctx)
-	if err == nil && len(sources) == 0 {
-		return []i18n.Message{i18n.M("request.warning.no_sources")}, nil
-	}
-	if source != "" {
-		sources = slices.DeleteFunc(sources, func(c store.Coverage) bool { return event.Fold(c.Source) != event.Fold(source) })
-		if len(sources) == 0 && event.Fold(source) != event.OwnSource {
-			return []i18n.Message{i18n.M("request.warning.unknown_source", source)}, err
-		}
-	}
-	period.To = min(period.To, event.DayOf(s.Now()))
+// coverage warns of each source that has no data for part of the period, or has lost some.
+func (d *draft) coverage(ctx context.Context) ([]i18n.Message, error) {
+	s, period, filter := d.desk.Store, d.request.Period, d.request.Filter
+	sources, sourcesErr := s.Coverage(ctx)
+	gaps, gapsErr := s.Gaps(ctx, period)
 	var warnings []i18n.Message
+	switch {
+	case len(sources) == 0:
+		warnings = append(warnings, i18n.M("request.warning.no_sources"))
+	case !filter.admits(event.OwnSource) && !slices.ContainsFunc(sources, func(c store.Coverage) bool { return filter.admits(c.Source) }):
+		warnings = append(warnings, i18n.M("request.warning.unknown_source", filter.Source))
+	}
+	period.To = min(period.To, d.desk.today())
 	for _, covered := range sources {
-		var gaps []string
-		for _, gap := range covered.Gaps(period) {
-			gaps = append(gaps, gap.Period.Finnish())
+		var named []string
+		for _, quiet := range covered.Gaps(period) {
+			named = append(named, quiet.Period.Finnish())
+			if i := slices.Index(gaps, quiet); i >= 0 {
+				gaps = slices.Delete(gaps, i, i+1)
+			}
 		}
-		if len(gaps) > maxGapsNamed {
-			gaps = slices.Replace(gaps, maxGapsNamed-1, len(gaps)-1, "…")
+		if len(named) > maxGapsNamed {
+			named = slices.Replace(named, maxGapsNamed-1, len(named)-1, "…")
 		}
-		if len(gaps) > 0 {
-			warnings = append(warnings, i18n.M("request.warning.gap", covered.Source, strings.Join(gaps, ", ")))
+		if len(named) > 0 && filter.admits(covered.Source) {
+			warnings = append(warnings, i18n.M("request.warning.gap", covered.Source, strings.Join(named, ", ")))
 		}
 	}
-	return warnings, err
+	// The other gaps are what repairs wrote off. None is left unsaid, as its source may not be known.
+	for _, lost := range gaps {
+		warnings = append(warnings, i18n.M("request.warning.lost", lost.Source, lost.Period.Finnish()))
+	}
+	return warnings, errors.Join(sourcesErr, gapsErr)
+}
+
+// UnnamedWarning counts the users whom a report cannot name, and gives the first of their ids.
+func UnnamedWarning(ids []string) i18n.Message {
+	const mostNamed = 20
+	named := ids
+	if len(ids) > mostNamed {
+		named = slices.Concat(ids[:mostNamed], []string{"…"})
+	}
+	return i18n.M("request.warning.unnamed", strconv.Itoa(len(ids)), strings.Join(named, ", "))
 }
 
 // cautions is what the issuer should know before handing a report out.
 type cautions struct {
+	Doubts   Doubts
 	Warnings []i18n.Message
 	// Refusal is the number of an earlier request whose refusal still stands, or empty.
 	Refusal string
@@ -56,7 +72,11 @@ type cautions struct {
 
 func (d *draft) cautions(ctx context.Context) (cautions, error) {
 	r := d.request
-	var found cautions
+	doubts, err := d.doubts(ctx)
+	if err != nil {
+		return cautions{}, err
+	}
+	found := cautions{Doubts: doubts}
 	if !r.Client.IsEveryone() {
 		found.Warnings = d.aboutClient()
 	}
@@ -65,24 +85,22 @@ func (d *draft) cautions(ctx context.Context) (cautions, error) {
 		if err != nil {
 			return found, err
 		}
+		keys := slices.Concat(d.subject.Keys, r.ClientKeys())
 		found.addHistory(r, slices.DeleteFunc(others, func(other Request) bool {
-			return other.ID == r.ID || other.Audience != r.Audience || !overlap(other.Client.Keys, d.subject.Keys)
+			return other.ID == r.ID || other.Audience != r.Audience || !overlap(other.ClientKeys(), keys)
 		}))
 	}
-	gaps, err := Coverage(ctx, d.desk.Store, r.Period, r.Filter.Source)
+	gaps, err := d.coverage(ctx)
 	found.Warnings = append(found.Warnings, gaps...)
 	return found, err
 }
 
 func (d *draft) aboutClient() (warnings []i18n.Message) {
 	r := d.request
-	if len(d.subject.Aliases) == 0 {
-		warnings = append(warnings, i18n.M("request.warning.unseen"))
-	}
 	if hetu.Shaped(r.Client.Identifier) && !hetu.Valid(r.Client.Identifier) {
 		warnings = append(warnings, i18n.M("request.warning.check_character"))
 	}
-	if born, known := d.subject.Born(); known && r.Audience == report.ForGuardian && born.AddMonths(12*adultAge) <= d.desk.today() {
+	if born, known := d.subject.Born(); known && r.Audience == report.ForGuardian && born.ComesOfAge() <= d.desk.today() {
 		warnings = append(warnings, i18n.M("request.warning.adult"))
 	}
 	return warnings
