@@ -57,6 +57,24 @@ func (s *Store) Coverage(ctx context.Context) ([]Coverage, error) {
 	return all, nil
 }
 
+// Spans gives the days from each source's first event to its last, for the whole log as the reading
+// sees it. The product's own entries are no source.
+func (r *Reading) Spans(ctx context.Context) (map[string]event.Period, error) {
+	vocabulary, err := directory{store: r.store, logSize: r.LogSize}.vocabulary(ctx)
+	if err != nil {
+		return nil, err
+	}
+	totals, err := r.store.dayTotals(ctx, r.LogSize)
+	spans := map[string]event.Period{}
+	for _, name := range vocabulary.Sources {
+		number := r.store.keys.sourceNumber(name)
+		if days := only(totals, func(t dayTotal) bool { return t.source == number }); len(days) > 0 && name != event.OwnSource {
+			spans[name] = event.Period{From: days[0].Day, To: days[len(days)-1].Day}
+		}
+	}
+	return spans, err
+}
+
 // Gap is a run of days on which a source has no events.
 type Gap struct {
 	Source string

@@ -27,7 +27,7 @@ func TestCountsNamesAndUsersFollowTheLog(t *testing.T) {
 		check(t, err)
 		everyone, err := all.Everyone(t.Context())
 		check(t, err)
-		named, users := read(store.Criteria{Client: "Mäki"}).People, read(store.Criteria{User: "Juhani"}).Users
+		named, users := read(store.Criteria{Client: "Mäk"}).People, read(store.Criteria{User: "Juhani"}).Users
 		if tally.Total != wantEvents || len(named) != wantClients || len(everyone) != wantClients || len(users) != wantUsers {
 			t.Errorf("%d events, %d of %d clients, %d users", tally.Total, len(named), len(everyone), len(users))
 		}

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -51,6 +52,10 @@ func (a *app) reportCommand() *cobra.Command {
 			if byIssuer {
 				f.order.Requester = actor.Name
 			}
+			// The report needs every client's name to scrub, and another core can open them meanwhile.
+			var warming sync.WaitGroup
+			defer warming.Wait()
+			warming.Go(func() { _ = s.Warm(ctx) })
 			return a.report(ctx, request.Desk{Store: s, Actor: actor}, f.order, f.path)
 		})
 	})

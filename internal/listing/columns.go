@@ -113,7 +113,7 @@ func functionText(w describe.Words, e *event.Event) string {
 func detailsText(w describe.Words, e *event.Event) string {
 	// The product's own entries keep their criteria in the query, and those are the point of the row (L4).
 	if e.IsOwn() {
-		return joinPresent("; ", w.Value(event.FieldQuery, e), w.Value(event.FieldDetails, e))
+		return w.Facts(event.Facts(e.Query).And(event.Facts(e.Details)))
 	}
 	if e.Details != "" {
 		return e.Details

@@ -39,10 +39,8 @@ type Client struct {
 
 // ClientOf names a person by their strongest identifier.
 func ClientOf(p store.Person) Client {
-	return Client{Identifier: p.Identifier(), Name: nameOf(p), Keys: p.Keys}
+	return Client{Identifier: p.Identifier(), Name: p.FullName(), Keys: p.Keys}
 }
-
-func nameOf(p store.Person) string { return strings.TrimSpace(p.GivenNames + " " + p.FamilyName) }
 
 // IsEveryone reports whether the request spans clients.
 func (c Client) IsEveryone() bool { return len(c.Keys) == 0 }

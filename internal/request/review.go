@@ -127,7 +127,7 @@ func (d Desk) DecideMatch(ctx context.Context, id int64, pick string, same bool)
 
 func (r *Request) decide(person store.Person, same bool, stamp access.Stamp) event.Facts {
 	r.Decisions = slices.DeleteFunc(r.Decisions, func(earlier MatchDecision) bool { return overlap(earlier.Keys, person.Keys) })
-	r.Decisions = append(r.Decisions, MatchDecision{Keys: person.Keys, Same: same, Name: nameOf(person), Stamp: stamp})
+	r.Decisions = append(r.Decisions, MatchDecision{Keys: person.Keys, Same: same, Name: person.FullName(), Stamp: stamp})
 	r.nameFromMatches()
 	return event.Facts("").With("client", person.Identifier()).With("same_person", strconv.FormatBool(same))
 }

@@ -55,7 +55,7 @@ func TestWarnings(t *testing.T) {
 		{"120375-912*", 2, []string{"search.several_clients"}},
 	} {
 		var got []string
-		for _, warning := range Warnings(store.Criteria{Client: c.client}, make([]store.Person, c.people)) {
+		for _, warning := range Warnings(store.Criteria{Client: c.client}, &store.Reading{People: make([]store.Person, c.people)}) {
 			got = append(got, warning.Key)
 		}
 		if !slices.Equal(got, c.want) {

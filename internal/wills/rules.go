@@ -24,15 +24,13 @@ const (
 	ProxyDeniesEmergency Break = "proxy_denies_emergency"
 )
 
-const adultAge = 18
-
 // comesOfAge is zero if the hetu gives no date of birth.
 func comesOfAge(code string) event.Day {
 	born, known := hetu.BirthDate(code)
 	if !known {
 		return 0
 	}
-	return event.Date(born.Date()).AddMonths(12 * adultAge)
+	return event.Date(born.Date()).ComesOfAge()
 }
 
 // IsMinor reports whether the client is under 18 at the moment.
