@@ -41,48 +41,68 @@ const (
 	// Parcels start small for the sake of a first page, and grow to spare a long pass the queries.
 	eventsInFirstParcel, eventsPerParcel = 512, 4096
 	batchesPerParcel                     = 64
-	// The run of days asked for at once doubles until it gives this many batches.
-	batchesPerWindow = 1000
+	// So do the windows: the runs of days whose candidates one query lists.
+	batchesInFirstWindow, batchesPerWindow = 32, 1024
 )
 
-// parcels yields the candidates in order. It asks for a day first and then for ever longer runs, so
-// that a first page costs little however long the period is.
+// parcels yields the candidates in order. A first page costs little however long the period is.
 func (r *Reading) parcels(ctx context.Context, period event.Period, order Order) iter.Seq2[parcel, error] {
 	return func(yield func(parcel, error) bool) {
-		total := int64(period.To - period.From + 1)
-		size := eventsInFirstParcel
-		for days := event.Day(1); period.From <= period.To && !r.filter.impossible; {
-			r.Progress.tell(total-int64(period.To-period.From+1), total)
-			window := period
-			if r.filter.refs != nil {
-				period.From = period.To + 1
-			} else if order == OldestFirst {
-				window.To = min(period.To, period.From+days-1)
-				period.From = window.To + 1
-			} else {
-				window.From = max(period.From, period.To-days+1)
-				period.To = window.From - 1
+		days, size := int64(period.To-period.From+1), eventsInFirstParcel
+		for batches := batchesInFirstWindow; period.From <= period.To && !r.filter.impossible; batches = min(2*batches, batchesPerWindow) {
+			r.Progress.tell(days-int64(period.To-period.From+1), days)
+			window, err := r.nextWindow(ctx, period, order, batches)
+			var candidates []candidate
+			if err == nil {
+				candidates, err = r.candidates(ctx, window, order)
 			}
-			candidates, err := r.candidates(ctx, window, order)
 			if err != nil {
 				yield(parcel{}, err)
 				return
 			}
-			if len(candidates) < batchesPerWindow {
-				days *= 2
+			if order == OldestFirst {
+				period.From = window.To + 1
 			} else {
-				days = max(1, days/2)
+				period.To = window.From - 1
 			}
 			for len(candidates) > 0 {
 				var next parcel
 				next, candidates = takeParcel(candidates, size)
-				size = min(size+size/4, eventsPerParcel)
-				if !yield(next, nil) {
+				if size = min(size+size/4, eventsPerParcel); !yield(next, nil) {
 					return
 				}
 			}
 		}
 	}
+}
+
+// nextWindow is the beginning of the period, in the order given, that holds about so many candidates.
+func (r *Reading) nextWindow(ctx context.Context, period event.Period, order Order, batches int) (event.Period, error) {
+	if r.filter.refs != nil {
+		return period, nil
+	}
+	upTo := func(day event.Day) event.Period {
+		if day = min(max(day, period.From), period.To); order == OldestFirst {
+			return event.Period{From: period.From, To: day}
+		}
+		return event.Period{From: day, To: period.To}
+	}
+	start, direction := period.From, ` ASC`
+	if order == NewestFirst {
+		start, direction = period.To, ` DESC`
+	}
+	query, args := `SELECT day FROM batch WHERE day BETWEEN ?1 AND ?2 ORDER BY day`+direction, []any{period.From, period.To, batches}
+	if r.filter.lookup != nil {
+		// Each month of each value is a term to compute.
+		months := max(1, maxLookupValues/len(r.filter.lookup.values))
+		period = upTo(start + event.Day(30*months*int(order)))
+		query = `SELECT day FROM posting WHERE term IN (SELECT value FROM json_each(?4)) AND day BETWEEN ?1 AND ?2 ORDER BY term` + direction + `, day` + direction
+		args = []any{period.From, period.To, batches, r.lookupTerms(period)}
+	}
+	for day, err := range stream(ctx, r.store.readers, scanOne[int64], query+` LIMIT 1 OFFSET ?3`, args...) {
+		return upTo(storedDay(day)), err
+	}
+	return period, nil
 }
 
 func takeParcel(candidates []candidate, size int) (next parcel, rest []candidate) {

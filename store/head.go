@@ -79,12 +79,25 @@ func (k subkeys) openHead(signed signedHead) (head, error) {
 	return h, nil
 }
 
+// openedHead spares opening the same head for each table that a page reads.
+type openedHead struct {
+	head
+	signed signedHead
+}
+
+// loadHead gives a head that is shared: clone it to change it.
 func (s *Store) loadHead(ctx context.Context, db querier) (head, signedHead, error) {
 	var signed signedHead
 	err := db.QueryRowContext(ctx, `SELECT checkpoint, state FROM head`).Scan(&signed.Checkpoint, &signed.State)
 	if err != nil && !errors.Is(err, sql.ErrNoRows) {
 		return head{}, signed, explain(err)
 	}
+	if last := s.lastHead.Load(); last != nil && last.signed.equal(signed) {
+		return last.head, signed, nil
+	}
 	h, err := s.keys.openHead(signed)
+	if err == nil {
+		s.lastHead.Store(&openedHead{h, signed})
+	}
 	return h, signed, err
 }

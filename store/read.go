@@ -206,7 +206,17 @@ func (r *Reading) noticeMissingBatches(tx *Tx) error {
 	if tx.head.Tree.Size > mostCounted {
 		return nil
 	}
-	return tx.sql.QueryRowContext(tx.ctx, `SELECT (SELECT count(*) FROM batch) < ?`, tx.head.Tree.Size).Scan(&r.incomplete)
+	// The version changes when anything but this process's writer has changed the database.
+	var version int64
+	err := tx.sql.QueryRowContext(tx.ctx, `PRAGMA data_version`).Scan(&version)
+	if err != nil || version == tx.store.countedAt {
+		return err
+	}
+	err = tx.sql.QueryRowContext(tx.ctx, `SELECT (SELECT count(*) FROM batch) < ?`, tx.head.Tree.Size).Scan(&r.incomplete)
+	if err == nil && !r.incomplete {
+		tx.store.countedAt = version
+	}
+	return err
 }
 
 // knownDamage is where the damage of each pass over the reading starts from.

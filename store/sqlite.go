@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"strconv"
 	"syscall"
+	"time"
 
 	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
@@ -23,7 +24,8 @@ const (
 		"&_pragma=wal_autocheckpoint(4000)&_pragma=journal_size_limit(33554432)"
 	readerOptions = "_pragma=busy_timeout(30000)&_pragma=query_only(ON)&_pragma=temp_store(MEMORY)"
 
-	idleReaders = 8
+	// Opening a connection costs more than most queries, and each search uses a few at once.
+	idleReaders, idleReaderTime = 48, time.Minute
 )
 
 func openPools(path string) (writer, readers *sql.DB, err error) {
@@ -37,6 +39,7 @@ func openPools(path string) (writer, readers *sql.DB, err error) {
 	}
 	writer.SetMaxOpenConns(1)
 	readers.SetMaxIdleConns(idleReaders)
+	readers.SetConnMaxIdleTime(idleReaderTime)
 	return writer, readers, nil
 }
 

@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -52,6 +53,7 @@ type Store struct {
 	writer  *sql.DB
 
 	clientCache     clientCache
+	lastHead        atomic.Pointer[openedHead]
 	dayCache        dayCache
 	vocabularyCache vocabularyCache
 	everyoneCache   everyoneCache
@@ -62,6 +64,8 @@ type Store struct {
 	// lastCommit is the head that this process last wrote.
 	lastCommit signedHead
 	witnessed  bool
+	// countedAt is the version of the data in which no batch was last found missing.
+	countedAt int64
 }
 
 type subkeys struct {

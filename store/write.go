@@ -73,6 +73,7 @@ func (s *Store) transact(ctx context.Context, begin func(context.Context, querie
 		return err
 	}
 	s.lastCommit = signed
+	s.lastHead.Store(&openedHead{tx.head, signed})
 	if s.witnessed {
 		s.saveWitness(signed)
 	}
