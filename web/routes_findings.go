@@ -17,6 +17,10 @@ var findingRoutes = []route{
 	{"POST /findings/{id}/ask", monitor, handlers.AskExplanation},
 	{"POST /findings/{id}/case-file", monitor, handlers.DownloadCaseFile},
 
+	{"POST /search/{id}/finding", monitor, handlers.StartFinding},
+	{"GET /search/{id}/finding", monitor, handlers.ShowSuspicion},
+	{"POST /search/{id}/finding/save", monitor, handlers.RaiseFinding},
+
 	{"GET /findings/rules", monitor, handlers.ShowRules},
 	{"POST /findings/rules", monitor, handlers.TuneRules},
 	{"POST /findings/rules/unmute", monitor, handlers.Unmute},

@@ -9,7 +9,7 @@ import (
 )
 
 // Version changes with the rules, so that a new release examines the log again.
-const Version = 1
+const Version = 2
 
 // How many days a judgement looks back and ahead. Everything is measured from the day judged, so the
 // result does not depend on how the log is cut into runs.

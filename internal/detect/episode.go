@@ -24,9 +24,7 @@ func Episodes(signals []Signal) (episodes []Episode) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(byUser)) {
 		ofUser := byUser[key]
-		slices.SortStableFunc(ofUser, func(a, b Signal) int {
-			return cmp.Or(cmp.Compare(a.Day, b.Day), a.Events[0].compare(b.Events[0]), cmp.Compare(a.Rule, b.Rule))
-		})
+		Episode(ofUser).Sort()
 		var weighty []Signal
 		for _, sharing := range join(ofUser, Signal.eventLinks) {
 			if sharing.Score() >= Threshold {
@@ -38,6 +36,13 @@ func Episodes(signals []Signal) (episodes []Episode) {
 	}
 	slices.SortStableFunc(episodes, func(a, b Episode) int { return cmp.Compare(a[0].Day, b[0].Day) })
 	return episodes
+}
+
+// Sort puts the signals in order of day.
+func (e Episode) Sort() {
+	slices.SortStableFunc(e, func(a, b Signal) int {
+		return cmp.Or(cmp.Compare(a.Day, b.Day), a.Events[0].compare(b.Events[0]), cmp.Compare(a.Rule, b.Rule))
+	})
 }
 
 // A link is something that two signals can have in common.
@@ -151,6 +156,6 @@ func (e Episode) Events() (marks []Mark) {
 		marks = append(marks, s.Events...)
 	}
 	slices.SortFunc(marks, Mark.compare)
-	marks = slices.Compact(marks)
+	marks = slices.CompactFunc(marks, func(a, b Mark) bool { return a.compare(b) == 0 })
 	return marks[:min(len(marks), MaxEvents)]
 }

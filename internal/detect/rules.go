@@ -33,6 +33,8 @@ const (
 	DisclosureAgainstWill Rule = "disclosure_against_will"
 	// SpotCheck is a person's doubt about an access that was drawn at random. It has no Definition.
 	SpotCheck Rule = "spot_check"
+	// ByHand is a person's doubt about events that they searched for. It has no Definition.
+	ByHand Rule = "by_hand"
 )
 
 // Family gathers rules so coarsely that a count of its findings points at no one (LL3). Each has the

@@ -17,11 +17,13 @@ type Mark struct {
 	ID    string `json:"id,omitempty"`
 	// Nanos is its time. It still tells the event when that has been imported anew, or moved under a hold.
 	Nanos int64 `json:"nanos"`
+	// Client is a key of the event's client, if it has one.
+	Client event.ClientKey `json:"client,omitempty"`
 }
 
 // MarkOf points to an event that has been read.
 func MarkOf(e *event.Event) Mark {
-	return Mark{Batch: e.Ref.Batch, Row: e.Ref.Row, ID: e.ID, Nanos: e.Time.UnixNano()}
+	return Mark{Batch: e.Ref.Batch, Row: e.Ref.Row, ID: e.ID, Nanos: e.Time.UnixNano(), Client: e.ClientKey()}
 }
 
 // Ref is where the event is stored.
@@ -71,7 +73,9 @@ func (a *analysis) raise(rule Rule, weight int, w *workday, about *client, rows 
 		s.Client = about.key
 	}
 	for _, i := range rows[:min(len(rows), MaxEvents)] {
-		s.Events = append(s.Events, a.mark(i))
+		mark := a.mark(i)
+		mark.Client = a.clientKeys[a.rows[i].client]
+		s.Events = append(s.Events, mark)
 	}
 	a.signals = append(a.signals, s)
 }

@@ -77,7 +77,6 @@ type Case struct {
 type Line struct {
 	event.Event
 	Explanation detect.Explanation
-	Rules       []detect.Rule
 }
 
 // Get opens a finding.
@@ -97,17 +96,6 @@ func (d Desk) open(ctx context.Context, id int64, purpose store.Purpose) (c Case
 		return Case{}, err
 	}
 	c.Missing = max(0, c.Events-len(c.Lines))
-	rules := map[int64][]detect.Rule{}
-	for _, s := range episode {
-		for _, mark := range s.Events {
-			if !slices.Contains(rules[mark.Nanos], s.Rule) {
-				rules[mark.Nanos] = append(rules[mark.Nanos], s.Rule)
-			}
-		}
-	}
-	for i := range c.Lines {
-		c.Lines[i].Rules = rules[c.Lines[i].Time.UnixNano()]
-	}
 	all, memoErr := findingMemo.Get(ctx, d.Store)
 	c.Others = ranked(all, func(f Finding) bool { return f.User.Key == c.User.Key && f.ID != id && f.State != Lapsed })
 	slices.SortStableFunc(c.Others, func(a, b Finding) int { return cmp.Compare(b.Period.To, a.Period.To) })
@@ -123,7 +111,7 @@ func (d Desk) read(ctx context.Context, purpose store.Purpose, details event.Fac
 	if len(marks) == 0 {
 		return nil, nil, fault.New(fault.Damaged, "store.records_damaged", evidence.Class)
 	}
-	criteria := store.Criteria{Period: event.Period{From: event.DayOf(marks[0].Time()), To: event.DayOf(marks[len(marks)-1].Time())}}
+	criteria := store.Criteria{Period: periodOf(marks)}
 	wanted := map[int64]bool{}
 	for _, mark := range marks {
 		criteria.Refs, wanted[mark.Nanos] = append(criteria.Refs, mark.Ref()), true
@@ -150,12 +138,17 @@ func (d Desk) read(ctx context.Context, purpose store.Purpose, details event.Fac
 	if err != nil {
 		return nil, nil, err
 	}
-	explanations, err := Explain(ctx, d.Store, events...)
+	lines, err := explained(ctx, d.Store, events)
+	return lines, reading, err
+}
+
+func explained(ctx context.Context, s *store.Store, events []event.Event) ([]Line, error) {
+	explanations, err := Explain(ctx, s, events...)
 	lines := make([]Line, len(events))
 	for i := range events {
 		lines[i] = Line{Event: events[i], Explanation: explanations[i]}
 	}
-	return lines, reading, err
+	return lines, err
 }
 
 func (d Desk) load(ctx context.Context, v store.View, id int64) (Finding, error) {

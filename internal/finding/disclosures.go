@@ -47,7 +47,7 @@ func addDisclosures(ctx context.Context, s *store.Store, result *detect.Result, 
 		}
 		recipient := listing.WithoutHetus(&event.Event{RecipientName: judged.Facts.Recipient}).RecipientName
 		result.Signals = append(result.Signals, detect.Signal{
-			Rule: detect.DisclosureAgainstWill, User: detect.User{Key: e.UserKey(), ID: e.UserID, Name: cmp.Or(e.UserName, e.UserID, e.Software)},
+			Rule: detect.DisclosureAgainstWill, User: userOf(e),
 			Day: e.Day(), Client: e.ClientKey(), Weight: weight, Events: []detect.Mark{detect.MarkOf(e)},
 			Reason: i18n.M("reason.disclosure_against_will", e.Day().Finnish(), recipient).With(ground.Message()),
 		})

@@ -79,6 +79,7 @@ type EntryKind string
 
 // The kinds of entry. That of a decision is the State that it set.
 const (
+	Raised        EntryKind = "raised"
 	Taken         EntryKind = "taken"
 	Noted         EntryKind = "note"
 	Asked         EntryKind = "asked"

@@ -30,6 +30,11 @@ func (n *nearby) shares(s detect.Signal) bool {
 	return slices.ContainsFunc(s.Events, func(m detect.Mark) bool { return n.moments[moment{s.User.Key, m.Nanos}] })
 }
 
+func (n *nearby) has(s detect.Signal) bool {
+	wanted := identify(s)
+	return slices.ContainsFunc(n.signals, func(own detect.Signal) bool { return own.Rule == s.Rule && identify(own) == wanted })
+}
+
 // reconciler brings the stored findings into line with one run, so that none is doubled or reopened.
 type reconciler struct {
 	tx            *store.Tx
@@ -49,7 +54,7 @@ func reconcile(tx *store.Tx, judged event.Period, signals []detect.Signal, whole
 	if err != nil {
 		return err
 	}
-	for _, episode := range detect.Episodes(r.withKept(signals, whole)) {
+	for _, episode := range r.keptTogether(detect.Episodes(r.withKept(signals, whole))) {
 		if err := r.file(episode); err != nil {
 			return err
 		}
@@ -125,19 +130,28 @@ func (r *reconciler) withoutDecided(signals []detect.Signal) ([]detect.Signal, e
 	return slices.DeleteFunc(signals, func(s detect.Signal) bool { return len(s.Events) == 0 }), nil
 }
 
+// identity tells a stored signal among those of a run.
+type identity struct {
+	user   event.UserKey
+	rule   detect.Rule
+	day    event.Day
+	client event.ClientKey
+	first  int64
+	// chosen tells apart what people have picked from the same first event on.
+	chosen string
+}
+
+func identify(s detect.Signal) identity {
+	id := identity{user: s.User.Key, rule: s.Rule, day: s.Day, client: s.Client, first: s.Events[0].Nanos}
+	if s.Rule == detect.ByHand {
+		id.chosen = fingerprint(s.Events)
+	}
+	return id
+}
+
 // withKept adds the stored signals that the run did not judge, and all of those under review: what a
 // person is looking at may grow, but never shrinks.
 func (r *reconciler) withKept(signals []detect.Signal, whole bool) []detect.Signal {
-	type identity struct {
-		user   event.UserKey
-		rule   detect.Rule
-		day    event.Day
-		client event.ClientKey
-		first  int64
-	}
-	identify := func(s detect.Signal) identity {
-		return identity{s.User.Key, s.Rule, s.Day, s.Client, s.Events[0].Nanos}
-	}
 	places := map[identity]int{}
 	for i, s := range signals {
 		places[identify(s)] = i
@@ -157,17 +171,56 @@ func (r *reconciler) withKept(signals []detect.Signal, whole bool) []detect.Sign
 	return signals
 }
 
-// file puts an episode into the stored finding that it shares an event with, or into a new one.
-func (r *reconciler) file(episode detect.Episode) (err error) {
-	isSame := func(n *nearby) bool { return !n.matched && slices.ContainsFunc(episode, n.shares) }
-	n := &nearby{Finding: Finding{Found: r.tx.Now()}}
-	if i := slices.IndexFunc(r.rest, isSame); i >= 0 {
-		n = r.rest[i]
-	} else if n.ID, err = findings.NextID(r.tx); err != nil {
-		return err
-	} else {
-		r.added++
+// keptTogether joins the episodes that a finding under review would fall into, as a person may have put
+// together what the analysis would not.
+func (r *reconciler) keptTogether(episodes []detect.Episode) []detect.Episode {
+	for _, n := range r.rest {
+		if n.State != UnderReview {
+			break
+		}
+		first := -1
+		for i, episode := range episodes {
+			switch {
+			case len(episode) == 0 || episode[0].User.Key != n.User.Key || !slices.ContainsFunc(episode, n.has):
+			case first < 0:
+				first = i
+			default:
+				episodes[first], episodes[i] = slices.Concat(episodes[first], episode), nil
+				episodes[first].Sort()
+			}
+		}
 	}
+	return slices.DeleteFunc(episodes, func(episode detect.Episode) bool { return len(episode) == 0 })
+}
+
+// file puts an episode into the stored finding that it shares an event with, or into a new one. Where it
+// spans several that are under review, each keeps its own signals and the first takes the rest.
+func (r *reconciler) file(episode detect.Episode) (err error) {
+	same := slices.DeleteFunc(slices.Clone(r.rest), func(n *nearby) bool { return n.matched || !slices.ContainsFunc(episode, n.shares) })
+	if len(same) == 0 {
+		n := &nearby{Finding: Finding{Found: r.tx.Now()}}
+		if n.ID, err = findings.NextID(r.tx); err != nil {
+			return err
+		}
+		same, r.added = append(same, n), r.added+1
+	}
+	first, rest := same[0], episode
+	for _, n := range same[1:] {
+		if n.State != UnderReview {
+			break
+		}
+		rest = slices.DeleteFunc(slices.Clone(rest), func(s detect.Signal) bool { return n.has(s) && !first.has(s) })
+		if own := slices.DeleteFunc(slices.Clone(episode), func(s detect.Signal) bool { return !n.has(s) }); len(own) >= len(n.signals) {
+			err = errors.Join(err, r.update(n, own))
+		}
+	}
+	if len(rest) == 0 {
+		return err
+	}
+	return errors.Join(err, r.update(first, rest))
+}
+
+func (r *reconciler) update(n *nearby, episode detect.Episode) error {
 	n.matched = true
 	state := n.State
 	if state != UnderReview {

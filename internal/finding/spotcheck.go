@@ -219,14 +219,8 @@ func (d Desk) RecordSpotCheck(ctx context.Context, id int64, doubts map[int]bool
 
 func (d Desk) doubt(tx *store.Tx, sample Sample) (id int64, err error) {
 	day := event.DayOf(sample.Time())
-	episode := detect.Episode{{
+	return d.takeUp(tx, 0, detect.Signal{
 		Rule: detect.SpotCheck, User: sample.User, Day: day, Weight: detect.Threshold,
 		Reason: i18n.M("reason.spot_check", day.Finnish()), Events: []detect.Mark{sample.Mark},
-	}}
-	f := Finding{Found: tx.Now(), State: UnderReview, History: []Entry{{Stamp: d.stamp(), Kind: Taken}}}
-	f.describe(episode)
-	if f.ID, err = findings.NextID(tx); err != nil {
-		return 0, err
-	}
-	return f.ID, errors.Join(findings.Put(tx, f.ID, f), evidence.Put(tx, f.ID, episode))
+	}, Entry{Stamp: d.stamp(), Kind: Taken})
 }
