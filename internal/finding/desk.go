@@ -61,6 +61,8 @@ func (d Desk) EventIDs(ctx context.Context, f Finding) ([]string, error) {
 type Case struct {
 	Finding
 	Lines []Line
+	// Clients are those of the Lines, in the order of their first events.
+	Clients []store.Person
 	// Missing counts the events that the log no longer gives, as they are voided, destroyed or damaged.
 	Missing int
 	// Others are the same user's other findings, the latest first.
@@ -95,6 +97,9 @@ func (d Desk) open(ctx context.Context, id int64, purpose store.Purpose) (c Case
 	if c.Lines, c.reading, err = d.read(ctx, purpose, c.facts(), c.User, episode.Events()); err != nil {
 		return Case{}, err
 	}
+	if c.Clients, err = d.clientsOf(ctx, c.Lines); err != nil {
+		return Case{}, err
+	}
 	c.Missing = max(0, c.Events-len(c.Lines))
 	all, memoErr := findingMemo.Get(ctx, d.Store)
 	c.Others = ranked(all, func(f Finding) bool { return f.User.Key == c.User.Key && f.ID != id && f.State != Lapsed })
@@ -112,6 +117,11 @@ func (d Desk) read(ctx context.Context, purpose store.Purpose, details event.Fac
 		return nil, nil, fault.New(fault.Damaged, "store.records_damaged", evidence.Class)
 	}
 	criteria := store.Criteria{Period: periodOf(marks)}
+	only, err := d.onlyClient(ctx, marks)
+	if err != nil {
+		return nil, nil, err
+	}
+	criteria.People = only
 	wanted := map[int64]bool{}
 	for _, mark := range marks {
 		criteria.Refs, wanted[mark.Nanos] = append(criteria.Refs, mark.Ref()), true
@@ -132,7 +142,7 @@ func (d Desk) read(ctx context.Context, purpose store.Purpose, details event.Fac
 	}
 	events, reading, err := gather()
 	if err == nil && len(events) < len(marks) && user.Key != "" {
-		criteria.Refs, criteria.User = nil, user.Identifier()
+		criteria.Refs, criteria.People, criteria.User = nil, nil, user.Identifier()
 		events, reading, err = gather()
 	}
 	if err != nil {
@@ -140,6 +150,35 @@ func (d Desk) read(ctx context.Context, purpose store.Purpose, details event.Fac
 	}
 	lines, err := explained(ctx, d.Store, events)
 	return lines, reading, err
+}
+
+// onlyClient names the client whose events all of these are, which puts the reading under that client in the log.
+func (d Desk) onlyClient(ctx context.Context, marks []detect.Mark) ([]event.ClientKey, error) {
+	if marks[0].Client == "" {
+		return nil, nil
+	}
+	person, err := d.Store.Person(ctx, marks[0].Client)
+	if err != nil || slices.ContainsFunc(marks, func(m detect.Mark) bool { return !slices.Contains(person.Keys, m.Client) }) {
+		return nil, err
+	}
+	return person.Keys, nil
+}
+
+func (d Desk) clientsOf(ctx context.Context, lines []Line) (people []store.Person, err error) {
+	seen := map[event.ClientKey]bool{"": true}
+	for i := range lines {
+		if key := lines[i].ClientKey(); !seen[key] {
+			person, err := d.Store.Person(ctx, key)
+			if err != nil {
+				return nil, err
+			}
+			for _, linked := range person.Keys {
+				seen[linked] = true
+			}
+			people = append(people, person)
+		}
+	}
+	return people, nil
 }
 
 func explained(ctx context.Context, s *store.Store, events []event.Event) ([]Line, error) {

@@ -186,3 +186,24 @@ func TestASpotCheckIsDrawnFairlyAndRecorded(t *testing.T) {
 	}
 	wantStates(t, site, "1:under_review:1")
 }
+
+func TestALookAtOneClientsFindingIsFoundUnderThatClient(t *testing.T) {
+	site := testsite.New(t)
+	withID, byID := look(5, 0, 1), look(5, 9, 1)
+	withID.ClientID, byID.ClientID, byID.ClientHetu = "17", "17", ""
+	site.Import("klinikka", look(90, 0, 2), look(90, 9, 3), withID, byID)
+	desk := analysed(t, site)
+	for id := range int64(2) {
+		open(t, site, id+1)
+		_, err := desk.CaseFile(t.Context(), id+1, "fi")
+		must(t, err)
+	}
+	for _, function := range []string{"finding_view", "finding_case"} {
+		if looks := site.Own(function); len(looks) != 2 || looks[0].ClientHetu != "" || looks[1].ClientHetu != hetuOf(1) {
+			t.Errorf("%s was logged as %+v", function, looks)
+		}
+	}
+	if c := open(t, site, 2); len(c.Lines) != 2 || len(c.Clients) != 1 {
+		t.Errorf("%d events of %d clients", len(c.Lines), len(c.Clients))
+	}
+}
