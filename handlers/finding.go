@@ -1,8 +1,15 @@
 package handlers
 
 import (
+	"errors"
+	"net/url"
+	"slices"
+	"strings"
+
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/finding"
+	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/search"
 	"omavalvonta/views"
 )
@@ -23,16 +30,38 @@ func showFinding(c *Call, form views.Form) error {
 		return err
 	}
 	form = withDefaults(form, "answer_by", (c.today() + answerDays).Finnish(), "until", c.today().AddMonths(3).Finnish(),
-		"aware", event.Moment(found.Breach.Aware), "note_kind", string(finding.Noted))
+		"aware", event.Moment(found.Breach.Aware), "note_kind", string(finding.Noted), "letter_lang", string(c.Lang))
 	return c.renderForm(form, views.FindingPage(views.FindingScreen{Case: found, Form: form, Held: held, Now: c.Store.Now()}))
 }
 
-// reviewed goes back to the finding, with the error beside its field if there is one.
-func (c *Call) reviewed(err error, key string) error {
+func (c *Call) findingPath() string { return findingsPath + "/" + c.R.PathValue("id") }
+
+// unsaved is what findings.js sent along from the page's other forms: all but the saved fields, which
+// are named by their beginnings.
+func (c *Call) unsaved(saved ...string) views.Form {
+	form := views.Form{Values: url.Values{}}
+	for name, values := range c.R.PostForm {
+		if values[0] != "" && !slices.ContainsFunc(saved, func(prefix string) bool { return strings.HasPrefix(name, prefix) }) {
+			form.Values[name] = values
+		}
+	}
+	return form
+}
+
+// neverEmpty are the fields that come along whether or not anyone has typed anything.
+var neverEmpty = []string{"revision", "answer_by", "until", "aware", "note_kind", "letter_lang", "letter_client"}
+
+// reviewed goes back to the finding, with the error beside its field if there is one, and with what
+// was typed but is not among the saved fields.
+func (c *Call) reviewed(err error, key string, saved ...string) error {
 	if err != nil {
 		return c.retry(err, showFinding)
 	}
-	return c.done(findingsPath+"/"+c.R.PathValue("id"), key)
+	if len(c.unsaved(slices.Concat(saved, neverEmpty)...).Values) == 0 {
+		return c.done(c.findingPath(), key)
+	}
+	c.Session.flash.put(i18n.M(key))
+	return showFinding(c, c.unsaved(saved...))
 }
 
 // TakeFinding puts it under review.
@@ -43,18 +72,18 @@ func TakeFinding(c *Call) error {
 // NoteFinding adds a note or the employee's answer.
 func NoteFinding(c *Call) error {
 	isAnswer := c.value("note_kind") == string(finding.Answered)
-	return c.reviewed(c.findings().Note(c.ctx(), c.pathID("id"), c.value("text"), isAnswer), "finding.noted")
+	return c.reviewed(c.findings().Note(c.ctx(), c.pathID("id"), c.value("text"), isAnswer), "finding.noted", "text", "note_kind")
 }
 
 // DecideFinding closes it.
 func DecideFinding(c *Call) error {
 	verdict := finding.Verdict{State: finding.State(c.value("verdict")), Reason: c.value("reason"), Revision: int(c.revision())}
-	return c.reviewed(c.findings().Decide(c.ctx(), c.pathID("id"), verdict), "finding.decided")
+	return c.reviewed(c.findings().Decide(c.ctx(), c.pathID("id"), verdict), "finding.decided", "verdict", "reason")
 }
 
 // ReopenFinding takes the decision back.
 func ReopenFinding(c *Call) error {
-	return c.reviewed(c.findings().Reopen(c.ctx(), c.pathID("id"), c.value("reason")), "finding.reopened")
+	return c.reviewed(c.findings().Reopen(c.ctx(), c.pathID("id"), c.value("reason")), "finding.reopened", "reason")
 }
 
 // HoldFinding keeps its events from destruction.
@@ -68,18 +97,33 @@ func MuteFinding(c *Call) error {
 	if err == nil {
 		err = c.findings().Mute(c.ctx(), c.pathID("id"), until, c.checked("any_client"), c.value("mute_reason"))
 	}
-	return c.reviewed(err, "mute.made")
+	return c.reviewed(err, "mute.made", "until", "mute_reason", "any_client")
 }
 
 // KeepChecklist records the steps that were ticked.
 func KeepChecklist(c *Call) error {
-	ticks := map[finding.Step]finding.Tick{}
+	var (
+		ticks = map[finding.Step]finding.Tick{}
+		saved []string
+		err   error
+	)
 	for _, step := range finding.Steps {
-		if choice := c.value("step_" + string(step)); choice != "" {
-			ticks[step] = finding.Tick{NotNeeded: choice == views.NotNeeded, Note: c.value("note_" + string(step))}
+		choice, note := "step_"+string(step), "note_"+string(step)
+		if saved = append(saved, choice, note); c.value(choice) != "" {
+			ticks[step] = finding.Tick{NotNeeded: c.value(choice) == views.NotNeeded, Note: c.value(note)}
+		} else if c.value(note) != "" {
+			err = errors.Join(err, fault.InField(note, "breach.note_needs_tick"))
 		}
 	}
-	return c.reviewed(c.findings().TickSteps(c.ctx(), c.pathID("id"), ticks), "common.saved")
+	if err == nil {
+		err = c.findings().TickSteps(c.ctx(), c.pathID("id"), ticks)
+	}
+	return c.reviewed(err, "common.saved", saved...)
+}
+
+// UndoStep takes one tick back.
+func UndoStep(c *Call) error {
+	return c.reviewed(c.findings().UndoStep(c.ctx(), c.pathID("id"), finding.Step(c.value("undo"))), "breach.undone", "undo")
 }
 
 // SetAware moves the start of the 72 hours.
@@ -88,27 +132,5 @@ func SetAware(c *Call) error {
 	if err == nil {
 		err = c.findings().SetAware(c.ctx(), c.pathID("id"), aware)
 	}
-	return c.reviewed(err, "common.saved")
-}
-
-// AskExplanation sends the request to the employee as a PDF.
-func AskExplanation(c *Call) error {
-	answerBy, err := search.ParseDay("answer_by", c.value("answer_by"))
-	if err != nil {
-		return c.reviewed(err, "")
-	}
-	doc, err := c.findings().AskExplanation(c.ctx(), c.pathID("id"), c.Lang, answerBy)
-	if err != nil {
-		return err
-	}
-	return c.downloadPDF(c.Lang.T("ask.file_name")+"-"+c.R.PathValue("id"), doc)
-}
-
-// DownloadCaseFile sends the case file as a PDF.
-func DownloadCaseFile(c *Call) error {
-	doc, err := c.findings().CaseFile(c.ctx(), c.pathID("id"), c.Lang)
-	if err != nil {
-		return err
-	}
-	return c.downloadPDF(c.Lang.T("case.file_name")+"-"+c.R.PathValue("id"), doc)
+	return c.reviewed(err, "common.saved", "aware")
 }

@@ -1,6 +1,7 @@
 package views
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -29,6 +30,18 @@ const (
 const linesShown = 200
 
 func (s FindingScreen) path(action string) string { return findingPath(s.ID) + "/" + action }
+
+// clientOptions gives the date of birth too, which tells namesakes apart.
+func (s FindingScreen) clientOptions() []Option {
+	list := make([]Option, len(s.Clients))
+	for i, client := range s.Clients {
+		list[i] = Option{Value: s.Pick(client), Label: cmp.Or(client.Name(), client.Identifier())}
+		if born, known := client.Born(); known {
+			list[i].Label += ", " + born.Finnish()
+		}
+	}
+	return list
+}
 
 // isAt reports whether one of the fields has a fault, so that its part of the page must be unfolded.
 func (f Form) isAt(ctx context.Context, fields ...string) bool {

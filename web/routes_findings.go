@@ -13,9 +13,13 @@ var findingRoutes = []route{
 	{"POST /findings/{id}/hold", monitor, handlers.HoldFinding},
 	{"POST /findings/{id}/mute", monitor, handlers.MuteFinding},
 	{"POST /findings/{id}/checklist", monitor, handlers.KeepChecklist},
+	{"POST /findings/{id}/undo", monitor, handlers.UndoStep},
 	{"POST /findings/{id}/aware", monitor, handlers.SetAware},
 	{"POST /findings/{id}/ask", monitor, handlers.AskExplanation},
+	{"GET /findings/{id}/request", monitor, handlers.DownloadExplanationRequest},
 	{"POST /findings/{id}/case-file", monitor, handlers.DownloadCaseFile},
+	{"POST /findings/{id}/letter", monitor, handlers.DownloadClientLetter},
+	{"GET /findings/{id}/authority", monitor, handlers.ShowAuthorityRequest},
 
 	{"POST /search/{id}/finding", monitor, handlers.StartFinding},
 	{"GET /search/{id}/finding", monitor, handlers.ShowSuspicion},

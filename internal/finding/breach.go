@@ -19,11 +19,15 @@ const NoticeTime = 72 * time.Hour
 // Step is one item of the checklist. Each has the labels "breach.step.<name>" and "breach.hint.<name>".
 type Step string
 
-// TellOmbudsman is the step that the clock runs for.
-const TellOmbudsman Step = "ombudsman"
+// The steps that the program has a part in. The clock runs for TellOmbudsman.
+const (
+	StopAccess    Step = "stop"
+	TellOmbudsman Step = "ombudsman"
+	TellClient    Step = "client"
+)
 
 // Steps is the checklist in order.
-var Steps = []Step{"stop", "evidence", "director", "risk", TellOmbudsman, "client", "consequences"}
+var Steps = []Step{StopAccess, "evidence", "director", "risk", TellOmbudsman, TellClient, "consequences"}
 
 // Breach is the checklist of confirmed misuse.
 type Breach struct {
@@ -51,19 +55,19 @@ func (b Breach) Waits() bool {
 // HasStepsLeft reports whether the finding is misuse with an unfinished checklist.
 func (f Finding) HasStepsLeft() bool { return f.State == Misuse && len(f.Breach.Steps) < len(Steps) }
 
-func (d Desk) keepChecklist(ctx context.Context, id int64, text string, edit func(*Breach) error) error {
+func (d Desk) keepChecklist(ctx context.Context, id int64, kind EntryKind, edit func(*Finding) error) error {
 	if _, err := d.mayJudge(ctx, id); err != nil {
 		return err
 	}
-	return d.change(ctx, id, ChecklistKept, text, func(_ *store.Tx, f *Finding) error {
+	return d.change(ctx, id, kind, "", func(_ *store.Tx, f *Finding) error {
 		if f.State != Misuse {
 			return fault.New(fault.Conflict, "breach.not_misuse")
 		}
-		return edit(&f.Breach)
+		return edit(f)
 	})
 }
 
-// TickSteps records steps, each for good. One that is not needed must say why (GDPR article 33(5)).
+// TickSteps records steps, and never overwrites one. One that is not needed must say why (GDPR article 33(5)).
 func (d Desk) TickSteps(ctx context.Context, id int64, ticks map[Step]Tick) error {
 	var faults []error
 	for step, tick := range ticks {
@@ -82,7 +86,8 @@ func (d Desk) TickSteps(ctx context.Context, id int64, ticks map[Step]Tick) erro
 	if err := errors.Join(faults...); err != nil {
 		return err
 	}
-	return d.keepChecklist(ctx, id, "", func(b *Breach) error {
+	return d.keepChecklist(ctx, id, ChecklistKept, func(f *Finding) error {
+		b := &f.Breach
 		if b.Steps == nil {
 			b.Steps = map[Step]Tick{}
 		}
@@ -96,13 +101,27 @@ func (d Desk) TickSteps(ctx context.Context, id int64, ticks map[Step]Tick) erro
 	})
 }
 
+// UndoStep takes a tick back. The history keeps what it said.
+func (d Desk) UndoStep(ctx context.Context, id int64, step Step) error {
+	return d.keepChecklist(ctx, id, StepUndone, func(f *Finding) error {
+		tick, ticked := f.Breach.Steps[step]
+		if !ticked {
+			return fault.New(fault.Conflict, "breach.not_ticked")
+		}
+		entry := &f.History[len(f.History)-1]
+		entry.Step, entry.Undone = step, tick
+		delete(f.Breach.Steps, step)
+		return nil
+	})
+}
+
 // SetAware moves the start of the clock, which can only be earlier.
 func (d Desk) SetAware(ctx context.Context, id int64, aware time.Time) error {
-	return d.keepChecklist(ctx, id, "", func(b *Breach) error {
-		if aware.After(b.Aware) {
+	return d.keepChecklist(ctx, id, ChecklistKept, func(f *Finding) error {
+		if aware.After(f.Breach.Aware) {
 			return fault.InField("aware", "breach.only_earlier")
 		}
-		b.Aware = aware
+		f.Breach.Aware = aware
 		return nil
 	})
 }

@@ -72,6 +72,9 @@ type Entry struct {
 	access.Stamp
 	Kind EntryKind `json:"kind"`
 	Text string    `json:"text,omitempty"`
+	// Step and Undone are the tick that a StepUndone took back.
+	Step   Step `json:"step,omitempty"`
+	Undone Tick `json:"undone,omitzero"`
 }
 
 // EntryKind is what was done. Each has the label "finding.entry.<name>".
@@ -88,6 +91,7 @@ const (
 	Reopened      EntryKind = "reopened"
 	PatternMuted  EntryKind = "muted"
 	ChecklistKept EntryKind = "checklist"
+	StepUndone    EntryKind = "undone"
 )
 
 // Number is how people refer to the finding.

@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/describe"
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/listing"
 	"omavalvonta/internal/lists"
@@ -72,23 +73,41 @@ func (p paper) eventTable() document.Table {
 	return table
 }
 
-// AskExplanation makes the request to the employee, and notes that in the history. It lists the events
-// and not the reasons, which could tell who a client is or whom they live with.
-func (d Desk) AskExplanation(ctx context.Context, id int64, lang i18n.Lang, answerBy event.Day) (document.Document, error) {
+// AskExplanation notes that the employee is asked to explain.
+func (d Desk) AskExplanation(ctx context.Context, id int64, answerBy event.Day) error {
+	return d.change(ctx, id, Asked, answerBy.Finnish(), nil)
+}
+
+// LastAsked is the latest request for an explanation, if there is one.
+func (f Finding) LastAsked() (Entry, bool) {
+	for _, entry := range slices.Backward(f.History) {
+		if entry.Kind == Asked {
+			return entry, true
+		}
+	}
+	return Entry{}, false
+}
+
+// ExplanationRequest is the latest request to the employee. It lists the events and not the reasons,
+// which could tell who a client is or whom they live with.
+func (d Desk) ExplanationRequest(ctx context.Context, id int64, lang i18n.Lang) (document.Document, error) {
 	p, err := d.paper(ctx, id, store.ToAskExplanation, lang)
 	if err != nil {
 		return document.Document{}, err
 	}
-	doc := p.document("ask.title",
+	asked, found := p.LastAsked()
+	if !found {
+		return document.Document{}, fault.New(fault.NotFound, "failure.not_found")
+	}
+	return p.document("ask.title",
 		document.Pairs{
-			{Label: lang.T("ask.to"), Value: p.Label()}, {Label: lang.T("ask.from"), Value: d.Actor.Name},
-			{Label: lang.T("report.period"), Value: p.Period.Finnish()}, {Label: lang.T("ask.answer_by"), Value: answerBy.Finnish()},
+			{Label: lang.T("ask.to"), Value: p.Label()}, {Label: lang.T("ask.from"), Value: asked.By},
+			{Label: lang.T("report.period"), Value: p.Period.Finnish()}, {Label: lang.T("ask.answer_by"), Value: asked.Text},
 		},
 		document.Paragraph(lang.T("ask.opening")), document.Paragraph(lang.T("ask.questions")),
 		document.Heading(lang.T("finding.events")), p.eventTable(),
 		document.Heading(lang.T("ask.answer")), document.Lines(10), document.Signature{Name: p.User.Name},
-	)
-	return doc, d.change(ctx, id, Asked, answerBy.Finnish(), nil)
+	), nil
 }
 
 // CaseFile is all that is known and decided of a finding, and the level 3 report of its events.
@@ -111,7 +130,7 @@ func (p paper) summary() []document.Block {
 	lang := p.words.Lang
 	facts := document.Pairs{
 		{Label: lang.T("own.fact.user"), Value: p.Label()}, {Label: lang.T("report.period"), Value: p.Period.Finnish()},
-		{Label: lang.T("finding.found"), Value: event.Moment(p.Found)}, {Label: lang.T("finding.score"), Value: strconv.Itoa(p.Score)},
+		{Label: lang.T("finding.found"), Value: event.Moment(p.Found)}, {Label: lang.T("finding.score"), Value: strconv.Itoa(p.Score) + " / 100"},
 		{Label: lang.T("accounts.state"), Value: lang.T("finding.state." + string(p.State))},
 	}
 	if p.State.IsDecided() {
@@ -129,11 +148,17 @@ func (p paper) summary() []document.Block {
 	for _, reason := range slices.Concat(p.Reasons, p.Later) {
 		reasons = append(reasons, document.Pair{Label: lang.T("rule.name." + string(reason.Rule)), Value: reason.Say(lang)})
 	}
-	return append(blocks, reasons, document.Paragraph(lang.T("finding.no_accusation")))
+	if blocks = append(blocks, reasons); p.State != Misuse {
+		blocks = append(blocks, document.Paragraph(lang.T("finding.no_accusation")))
+	}
+	return blocks
 }
 
 // Say words the entry.
 func (e Entry) Say(lang i18n.Lang) string {
+	if e.Kind == StepUndone {
+		return lang.T("finding.entry.undone", lang.T("breach.step."+string(e.Step)), e.Undone.Say(lang))
+	}
 	if e.Text == "" {
 		return lang.T("finding.entry." + string(e.Kind))
 	}
@@ -178,15 +203,20 @@ func (p paper) history() (blocks []document.Block) {
 func (p paper) level3(ctx context.Context) ([]document.Block, error) {
 	s, lang := p.desk.Store, p.words.Lang
 	verification, _, verificationErr := s.LastVerification(ctx)
-	known, err := lists.Known(ctx, s, p.reading)
+	known, err := lists.Known(ctx, s, p.reading, p.Clients...)
 	if err := errors.Join(verificationErr, err); err != nil {
 		return nil, err
 	}
-	built, err := report.Build(report.Spec{
+	spec := report.Spec{
 		Lang: lang, Codes: p.words.Codes, Level: 3, Audience: report.ForInternal, ManyClients: true, IncludeLogViews: true,
 		Organisation: report.OrganisationOf(p.org), Requester: p.desk.Actor.Name, Period: p.Period,
 		Selection: report.Selection{User: p.User.Identifier()}, Created: s.Now(), Unverified: !verification.Intact(),
-	}, known, func(yield func(*event.Event, error) bool) {
+	}
+	if len(p.Clients) == 1 {
+		c := p.Clients[0]
+		spec.ManyClients, spec.Client = false, report.Client{FamilyName: c.FamilyName, GivenNames: c.GivenNames, Hetu: c.Hetu, BirthDate: c.BirthDate, ID: c.ID}
+	}
+	built, err := report.Build(spec, known, func(yield func(*event.Event, error) bool) {
 		for i := range p.Lines {
 			if !yield(&p.Lines[i].Event, nil) {
 				return

@@ -21,7 +21,7 @@ type typedReason struct {
 	Reason string `form:"reason" validate:"required,max=4000"`
 }
 
-// change edits a finding and adds a line to its history. The log gets what was done, but not the text.
+// change adds a line to a finding's history, and edits it. The log gets what was done, but not the text.
 // Any work on an undecided finding takes it under review.
 func (d Desk) change(ctx context.Context, id int64, kind EntryKind, text string, edit func(*store.Tx, *Finding) error) error {
 	return d.Store.Write(ctx, func(tx *store.Tx) error {
@@ -32,12 +32,12 @@ func (d Desk) change(ctx context.Context, id int64, kind EntryKind, text string,
 		if !f.State.IsDecided() {
 			f.State = UnderReview
 		}
+		f.History = append(f.History, Entry{Stamp: d.stamp(), Kind: kind, Text: strings.TrimSpace(text)})
 		if edit != nil {
 			if err := edit(tx, &f); err != nil {
 				return err
 			}
 		}
-		f.History = append(f.History, Entry{Stamp: d.stamp(), Kind: kind, Text: strings.TrimSpace(text)})
 		facts := f.facts().With("finding_step", string(kind)).WithFlag("own_case", f.Decision.OwnCase)
 		return errors.Join(findings.Put(tx, id, f), tx.Log(d.Actor.Entry(event.KindApplication, event.ActionAmend, "finding_reviewed", facts)))
 	})
@@ -132,6 +132,9 @@ func (d Desk) Reopen(ctx context.Context, id int64, reason string) error {
 func (d Desk) Hold(ctx context.Context, id int64, lang i18n.Lang) error {
 	f, err := d.load(ctx, d.Store, id)
 	if err != nil {
+		return err
+	}
+	if held, err := d.IsHeld(ctx, f); held || err != nil {
 		return err
 	}
 	placed, err := hold.Place(ctx, d.Store, d.Actor, store.Hold{User: f.User.Identifier(), Period: f.Period, Reason: lang.T("finding.one", f.Number())})

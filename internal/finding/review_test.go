@@ -125,6 +125,14 @@ func TestMisuseStartsTheClock(t *testing.T) {
 	if wantSummary(finding.Summary{}); open(t, site, 1).Breach.Steps[finding.TellOmbudsman].Note != "Dnro 1" {
 		t.Error("a recorded step was overwritten")
 	}
+
+	must(t, desk.UndoStep(t.Context(), 1, finding.TellOmbudsman))
+	wantFault(t, desk.UndoStep(t.Context(), 1, finding.TellOmbudsman), "breach.not_ticked")
+	wantSummary(finding.Summary{Breaches: 1, Checklists: 1, NextDeadline: testsite.Start.Add(70 * time.Hour)})
+	history, logged := open(t, site, 1).History, site.Own("finding_reviewed")
+	if said := history[len(history)-1].Say("fi"); !strings.Contains(said, "Dnro 1") || !strings.Contains(logged[len(logged)-1].Details, "undone") {
+		t.Errorf("the undo reads %q", said)
+	}
 }
 
 func TestTheRequestAndTheCaseFile(t *testing.T) {
@@ -133,7 +141,8 @@ func TestTheRequestAndTheCaseFile(t *testing.T) {
 	e.Details = "Haku " + hetuOf(1)
 	site.Import("klinikka", e, look(100, 0, 2))
 	desk, id := analysed(t, site), int64(2)
-	request, err := desk.AskExplanation(t.Context(), id, "fi", event.DayOf(testsite.Start)+7)
+	must(t, desk.AskExplanation(t.Context(), id, event.DayOf(testsite.Start)+7))
+	request, err := desk.ExplanationRequest(t.Context(), id, "fi")
 	must(t, err)
 	must(t, desk.Note(t.Context(), id, "=1+1 <script>", true))
 	decide(t, site, id, finding.Misuse)
@@ -142,7 +151,7 @@ func TestTheRequestAndTheCaseFile(t *testing.T) {
 
 	for _, c := range []struct{ text, has, lacks string }{
 		{doctest.Text(t, doctest.PDF(t, request)), "Anna Kuusiluoma|Asiakas1 Aino|25.12.2026|ei ole syytös", hetuOf(1) + "|Asiakas2"},
-		{doctest.Text(t, doctest.PDF(t, file)), "Väärinkäyttö|=1+1 <script>|21.12.2026 12.00|taso 3|ilman todennettua hoitosuhdetta|" + hetuOf(1), "Asiakas2"},
+		{doctest.Text(t, doctest.PDF(t, file)), "Väärinkäyttö|=1+1 <script>|21.12.2026 12.00|taso 3|ilman todennettua|" + hetuOf(1), "Asiakas2|syytös|Kaikki asiakkaat"},
 	} {
 		for part := range strings.SplitSeq(c.has, "|") {
 			if !strings.Contains(strings.ToLower(c.text), strings.ToLower(part)) {
@@ -205,5 +214,40 @@ func TestALookAtOneClientsFindingIsFoundUnderThatClient(t *testing.T) {
 	}
 	if c := open(t, site, 2); len(c.Lines) != 2 || len(c.Clients) != 1 {
 		t.Errorf("%d events of %d clients", len(c.Lines), len(c.Clients))
+	}
+}
+
+func TestTheLetterToAClientNamesNoOneElse(t *testing.T) {
+	site := testsite.New(t)
+	first, delayed, other := look(9, 0, 1), look(5, 0, 1), look(5, 9, 2)
+	first.Device, delayed.Delayed, other.ClientGivenNames, other.ClientFamilyName = "HOITO-7", event.True, "Åke", "Öhman"
+	site.Import("klinikka", first, delayed, other)
+	desk := analysed(t, site)
+	c := open(t, site, 1)
+	order := finding.LetterOrder{Client: c.Pick(c.Clients[0]), Lang: "fi"}
+	_, err := desk.ClientLetter(t.Context(), 1, order)
+	wantFault(t, err, "breach.not_misuse")
+	decide(t, site, 1, finding.Misuse)
+	must(t, desk.TickSteps(t.Context(), 1, map[finding.Step]finding.Tick{finding.StopAccess: {Note: "anna suljettu"}}))
+	for _, order.Addition = range []string{"Tunnus anna suljettiin.", "Myös Åke Öhman", hetuOf(2), "Kone HOITO-7"} {
+		_, err = desk.ClientLetter(t.Context(), 1, order)
+		wantFault(t, err, "record.names_someone")
+	}
+	order.Addition = "Soitamme sinulle."
+	letter, err := desk.ClientLetter(t.Context(), 1, order)
+	must(t, err)
+	text := doctest.Text(t, doctest.PDF(t, letter))
+	for wanted, parts := range map[bool]string{
+		true:  "Aino Asiakas1|9.12.2026|34 artikla|estäneet|Soitamme sinulle.|tietosuoja@klinikka.example",
+		false: "anna|Kuusiluoma|Öhman|HOITO|13.12.2026|Olemme ilmoittaneet|" + hetuOf(1),
+	} {
+		for part := range strings.SplitSeq(parts, "|") {
+			if strings.Contains(text, part) != wanted {
+				t.Errorf("%q, wanted %t: %s", part, wanted, text)
+			}
+		}
+	}
+	if logged := site.Own("finding_letter"); logged[len(logged)-1].ClientHetu != hetuOf(1) {
+		t.Errorf("logged as %+v", logged)
 	}
 }
