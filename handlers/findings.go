@@ -46,6 +46,15 @@ func ListFindings(c *Call) error {
 	if err != nil {
 		return err
 	}
+	// A user is named by the number of one of their findings, which keeps names out of the address.
+	screen.Users, err = c.findings().Users(c.ctx())
+	if err != nil {
+		return err
+	}
+	if wanted := query.Get("user"); wanted != "" {
+		at := slices.IndexFunc(screen.Users, func(f finding.Finding) bool { return f.Number() == wanted })
+		all = slices.DeleteFunc(all, func(f finding.Finding) bool { return at < 0 || f.User.Key != screen.Users[at].User.Key })
+	}
 	state := finding.State(query.Get("state"))
 	all = slices.DeleteFunc(all, func(f finding.Finding) bool {
 		return state != views.AnyState && f.State != state && (state != "" || !f.NeedsWork())
@@ -54,10 +63,11 @@ func ListFindings(c *Call) error {
 	screen.Total, screen.HasNext = len(all), first+findingsPerPage < len(all)
 	screen.Findings = all[min(first, len(all)):min(first+findingsPerPage, len(all))]
 
-	var statusErr error
+	var statusErr, hindranceErr error
+	screen.Hindrance, hindranceErr = c.hindrance()
 	screen.Status, statusErr = finding.StatusOf(c.ctx(), c.Store)
 	screen.Rules, err = c.ruleStatuses()
-	if err = errors.Join(statusErr, err); err != nil {
+	if err = errors.Join(statusErr, hindranceErr, err); err != nil {
 		return err
 	}
 	return c.renderForm(screen.Form, views.Findings(screen))
@@ -69,6 +79,14 @@ func (c *Call) ruleStatuses() ([]finding.RuleStatus, error) {
 		return nil, err
 	}
 	return finding.RuleStatuses(c.ctx(), c.Store, period)
+}
+
+func (c *Call) hindrance() (finding.Hindrance, error) {
+	period, err := finding.LatestDays(c.ctx(), c.Store, statusDays)
+	if err != nil {
+		return "", err
+	}
+	return finding.HindranceIn(c.ctx(), c.Store, period)
 }
 
 // Analyse is for someone who will not wait for the server's own round.

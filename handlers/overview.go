@@ -8,6 +8,8 @@ import (
 	"omavalvonta/internal/attention"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/finding"
+	"omavalvonta/internal/lists"
+	"omavalvonta/internal/monitoring"
 	"omavalvonta/views"
 )
 
@@ -20,12 +22,15 @@ func Home(c *Call) error {
 	if days := c.queryCount("days"); slices.Contains(views.OverviewLengths, days) {
 		screen.Length = days
 	}
-	var errs [4]error
+	var errs [7]error
 	screen.Now, errs[0] = attention.Gather(c.ctx(), c.Store)
 	if c.Actor.Rights.Has(access.Monitor) {
 		screen.Status, errs[1] = finding.StatusOf(c.ctx(), c.Store)
 		screen.Period, errs[2] = finding.LatestDays(c.ctx(), c.Store, event.Day(screen.Length))
 		screen.Days, errs[3] = finding.Figures(c.ctx(), c.Store, screen.Period)
+		screen.Hindrance, errs[4] = c.hindrance()
+		screen.Lists, errs[5] = lists.Summarise(c.ctx(), c.Store)
+		screen.HasSigned, errs[6] = monitoring.AnySigned(c.ctx(), c.Store)
 	}
 	// Everyone comes through this page, also on the way to mend what is damaged.
 	if err := errors.Join(errs[:]...); err != nil {

@@ -29,11 +29,12 @@ func ShowRules(c *Call) error {
 
 func showRules(c *Call, form views.Form) error {
 	statuses, statusErr := c.ruleStatuses()
+	hindrance, hindranceErr := c.hindrance()
 	mutes, err := c.findings().Mutes(c.ctx())
-	if err = errors.Join(statusErr, err); err != nil {
+	if err = errors.Join(statusErr, hindranceErr, err); err != nil {
 		return err
 	}
-	return c.renderForm(form, views.Rules(form, statuses, mutes))
+	return c.renderForm(form, views.Rules(form, statuses, hindrance, mutes))
 }
 
 // TuneRules saves the form, and judges the log anew.

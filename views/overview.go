@@ -3,6 +3,7 @@ package views
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -11,6 +12,8 @@ import (
 	"omavalvonta/internal/detect"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/finding"
+	"omavalvonta/internal/integrity"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/monitoring"
 	"omavalvonta/store"
 )
@@ -29,6 +32,30 @@ type OverviewScreen struct {
 	Length int
 	Period event.Period
 	Days   []detect.Figures
+
+	Hindrance finding.Hindrance
+	Lists     lists.Summary
+	HasSigned bool
+}
+
+// firstStep is one of the things that a new installation needs.
+type firstStep struct {
+	Path, Link, Hint string
+	Done             bool
+}
+
+// firstSteps is empty once all are done. The lists are optional, so a signed record settles them too.
+func (s OverviewScreen) firstSteps(ctx context.Context) []firstStep {
+	hasLog, hasLists := s.Sources.Sources > 0 || len(s.Days) > 0, s.Lists != lists.Summary{}
+	hasArchive := slices.ContainsFunc(s.Archives, func(f integrity.Folder) bool { return f.Scheduled || !f.Archived.IsZero() })
+	if frameOf(ctx).Demo || hasLog && hasArchive && (hasLists || s.HasSigned) {
+		return nil
+	}
+	return []firstStep{
+		{"/sources/import", "overview.import", "overview.first.import", hasLog},
+		{"/sources/lists", "overview.first.lists_link", "overview.first.lists", hasLists},
+		{"/integrity/archive", "overview.first.archive_link", "overview.first.archive", hasArchive},
+	}
 }
 
 // tile is one subject of the home page: how it stands, and where to deal with it.
@@ -69,6 +96,7 @@ func (s OverviewScreen) findingTile(ctx context.Context) tile {
 	ti, f := tile{Key: "finding.title", Path: "/findings"}, s.Findings
 	ti.add(f.Breaches > 0, Bad, t(ctx, "overview.breach", moment(f.NextDeadline)))
 	ti.add(f.New > 0, Warn, counted(ctx, "overview.new_findings", f.New))
+	ti.add(s.Hindrance != "", Warn, t(ctx, "hindrance.short"))
 	ti.add(f.UnderReview > 0, Info, counted(ctx, "overview.under_review", f.UnderReview))
 	ti.add(f.Checklists > f.Breaches, Info, counted(ctx, "overview.checklists", f.Checklists))
 	if len(ti.Lines) == 0 && s.RecordDue {
@@ -92,6 +120,10 @@ func (s OverviewScreen) requestTile(ctx context.Context) tile {
 func (s OverviewScreen) noticeTile(ctx context.Context) tile {
 	ti, n := tile{Key: "notice.title", Path: "/disclosures"}, s.Notices
 	ti.add(n.Late > 0, Bad, counted(ctx, "overview.notices_late", n.Late))
+	if len(ti.Lines) == 0 && s.Findings.AgainstWill > 0 && may(ctx, access.Monitor) {
+		ti.Path = "/findings"
+	}
+	ti.add(s.Findings.AgainstWill > 0, Warn, counted(ctx, "overview.against_will", s.Findings.AgainstWill))
 	ti.add(n.Unfiled > n.Late, Warn, counted(ctx, "overview.notices_unfiled", n.Unfiled))
 	ti.add(n.Unfiled == 0, Good, t(ctx, "overview.no_notices"))
 	return ti

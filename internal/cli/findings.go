@@ -18,7 +18,7 @@ import (
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/listing"
-	"omavalvonta/internal/wills"
+	"omavalvonta/internal/monitoring"
 	"omavalvonta/store"
 )
 
@@ -91,12 +91,14 @@ func (a *app) findings(ctx context.Context, desk finding.Desk, period event.Peri
 	days, err := finding.Figures(ctx, desk.Store, period)
 	sum := finding.Sum(days)
 	a.say("finding.summary", a.lang.N("finding.count", len(found)), a.lang.Number(sum.Explained()), a.lang.Number(sum.AllAccesses()))
-	for _, outcome := range wills.Outcomes {
-		if count := sum.Disclosures[string(outcome)]; count > 0 {
-			fmt.Fprintf(a.stderr, "%s: %s\n", a.t("record.disclosures."+string(outcome)), a.lang.Number(count))
-		}
+	for _, pair := range monitoring.DisclosurePairs(a.lang, sum.Disclosures) {
+		fmt.Fprintf(a.stderr, "%s: %s\n", pair.Label, pair.Value)
 	}
-	return err
+	hindrance, hindranceErr := finding.HindranceIn(ctx, desk.Store, period)
+	if hindrance != "" {
+		a.say("hindrance.why." + string(hindrance))
+	}
+	return errors.Join(err, hindranceErr)
 }
 
 func (a *app) findingLine(ctx context.Context, desk finding.Desk, f finding.Finding) (line findingLine, err error) {

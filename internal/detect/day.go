@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/i18n"
 )
 
 // Day is what became of one day's events.
@@ -19,27 +20,36 @@ type Figures struct {
 	Events int       `json:"events"`
 	// Accesses counts those to a client's data by the Name of their explanation.
 	Accesses map[string]int `json:"accesses"`
+	// Unweighed counts the unexplained ones of which no_relationship could say nothing, as too little else is explained.
+	Unweighed int `json:"unweighed,omitempty"`
 	// Hours counts people's accesses by the hour of the day.
-	Hours          [24]int `json:"hours"`
-	SpecialReasons int     `json:"special_reasons"`
-	FailedLogins   int     `json:"failed_logins"`
-	Inputs         Inputs  `json:"inputs"`
-	// Disclosures counts those to others by the outcome of their check.
-	Disclosures map[string]int `json:"disclosures,omitempty"`
+	Hours          [24]int          `json:"hours"`
+	SpecialReasons int              `json:"special_reasons"`
+	FailedLogins   int              `json:"failed_logins"`
+	Inputs         Inputs           `json:"inputs"`
+	Disclosures    DisclosureCounts `json:"disclosures,omitzero"`
+}
+
+// DisclosureCounts counts the disclosures to others by the outcome of their check.
+type DisclosureCounts struct {
+	Allowed      int `json:"allowed,omitempty"`
+	NotCheckable int `json:"not_checkable,omitempty"`
+	Forbidden    int `json:"forbidden,omitempty"`
 }
 
 // Add adds another day.
 func (f *Figures) Add(other Figures) {
 	if f.Accesses == nil {
-		f.Accesses, f.Disclosures = map[string]int{}, map[string]int{}
+		f.Accesses = map[string]int{}
 	}
 	f.Events, f.SpecialReasons, f.FailedLogins = f.Events+other.Events, f.SpecialReasons+other.SpecialReasons, f.FailedLogins+other.FailedLogins
 	for name, count := range other.Accesses {
 		f.Accesses[name] += count
 	}
-	for outcome, count := range other.Disclosures {
-		f.Disclosures[outcome] += count
-	}
+	f.Unweighed += other.Unweighed
+	f.Disclosures.Allowed += other.Disclosures.Allowed
+	f.Disclosures.NotCheckable += other.Disclosures.NotCheckable
+	f.Disclosures.Forbidden += other.Disclosures.Forbidden
 	for hour, count := range other.Hours {
 		f.Hours[hour] += count
 	}
@@ -59,6 +69,20 @@ func (f Figures) AllAccesses() (total int) {
 // Explained is the number of accesses that have a reason.
 func (f Figures) Explained() int { return f.AllAccesses() - f.Accesses[Unexplained.Name()] }
 
+// Share writes a count as a part of all accesses. It is rounded, but never to all or to none.
+func (f Figures) Share(lang i18n.Lang, count int) string {
+	const whole = 1000
+	all := max(f.AllAccesses(), 1)
+	share := (2*whole*count + all) / (2 * all)
+	if 0 < count && count < all {
+		share = min(max(share, 1), whole-1)
+	}
+	return lang.Percent(share, whole)
+}
+
+// HasLogins reports whether the log has any, without which no count of failed ones means anything.
+func (f Figures) HasLogins() bool { return slices.Contains(f.Inputs, LoginEvents) }
+
 func (a *analysis) days() (days []Day) {
 	rows := within(a.rows, a.judged.From, a.judged.To, func(r row) event.Day { return r.day })
 	for len(rows) > 0 {
@@ -73,7 +97,7 @@ func (a *analysis) days() (days []Day) {
 
 func (a *analysis) dayOf(rows []row) Day {
 	var (
-		day           = Day{Figures: Figures{Day: rows[0].day, Accesses: map[string]int{}}, Letters: map[int64]string{}}
+		day           = Day{Figures: Figures{Day: rows[0].day, Accesses: map[string]int{}, Unweighed: a.unweighed[rows[0].day]}, Letters: map[int64]string{}}
 		letters       = map[int64][]byte{}
 		counts        [256]int
 		seen          traits

@@ -59,13 +59,18 @@ type analysis struct {
 	surnames  surnames
 	// calendarDays are those on which the appointment list has anything.
 	calendarDays map[event.Day]bool
-	signals      []Signal
+	// listed has the users whom the staff list knows.
+	listed map[*user]bool
+	// unweighed counts the looks of each day that lack an explanation where that means nothing.
+	unweighed map[event.Day]int
+	signals   []Signal
 }
 
 // Analyse judges a period of a log that holds its Context. It uses the log up.
 func Analyse(log *Log, background Background, settings Settings, judged event.Period) Result {
-	a := &analysis{Log: log, settings: settings, judged: judged}
+	a := &analysis{Log: log, settings: settings, judged: judged, unweighed: map[event.Day]int{}}
 	byKey := a.identify(background)
+	a.findListed(background.Staff)
 	a.gatherWorkdays()
 	a.addAppointments(background.Appointments, byKey)
 	a.explain()
@@ -90,9 +95,11 @@ func (a *analysis) weigh(w *workday) {
 	}
 	a.weighSpecialReasons(w)
 	a.weighHours(w)
+	a.weighNightHabit(w)
 	a.weighBurst(w)
 	a.weighVolume(w)
 	a.weighEmployment(w)
+	a.weighUnlisted(w)
 	a.weighFailedLogins(w)
 	a.weighSharedAccount(w)
 	a.weighLogViews(w)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
-	"omavalvonta/internal/i18n"
 )
 
 // Episode is one user's signals that belong together.
@@ -65,7 +64,7 @@ func (s Signal) storyLinks() []link {
 	if s.Client != "" {
 		links = append(links, link{client: s.Client})
 	}
-	if s.Rule == AfterEmployment || s.Rule == RestrictedPrescriber {
+	if s.Rule == AfterEmployment || s.Rule == RestrictedPrescriber || s.Reason.Key == nightHabit {
 		links = append(links, link{rule: s.Rule})
 	}
 	return links
@@ -100,45 +99,6 @@ func join(signals []Signal, linksOf func(Signal) []link) (groups []Episode) {
 		groups[place[find(i)]] = append(groups[place[find(i)]], s)
 	}
 	return groups
-}
-
-// Reason is the weightiest signal of one rule.
-type Reason struct {
-	Rule    Rule         `json:"rule"`
-	Weight  int          `json:"weight"`
-	Message i18n.Message `json:"message"`
-	// More is the number of other clients or days that the rule noticed.
-	More int `json:"more,omitempty"`
-}
-
-// Say gives the reason as plain sentences.
-func (r Reason) Say(lang i18n.Lang) string {
-	if r.More == 0 {
-		return lang.Say(r.Message)
-	}
-	return lang.Say(r.Message) + " " + lang.N("reason.more", r.More)
-}
-
-// Reasons has one for each rule, the weightiest first.
-func (e Episode) Reasons() (reasons []Reason) {
-	for _, s := range e {
-		next := Reason{Rule: s.Rule, Weight: s.Weight, Message: s.Reason}
-		i := slices.IndexFunc(reasons, func(r Reason) bool { return r.Rule == s.Rule })
-		if i < 0 {
-			reasons = append(reasons, next)
-			continue
-		}
-		// A signal that reaches back over the earlier ones has counted them.
-		sumsUp := event.DayOf(s.Events[0].Time()) < s.Day
-		if !sumsUp {
-			reasons[i].More++
-		}
-		if next.More = reasons[i].More; s.Weight > reasons[i].Weight || sumsUp {
-			reasons[i] = next
-		}
-	}
-	slices.SortStableFunc(reasons, func(a, b Reason) int { return b.Weight - a.Weight })
-	return reasons
 }
 
 // Score ranks episodes, from 0 to 100. Each rule closes its share of the distance that the others leave.

@@ -22,6 +22,7 @@ const (
 
 	AppointmentList Input = "appointments"
 	ShiftList       Input = "shifts"
+	StaffList       Input = "staff"
 	StaffHetus      Input = "staff_hetus"
 	BookingMarks    Input = "booking"
 	EndDates        Input = "end_dates"
@@ -44,6 +45,7 @@ func (all *Inputs) Add(input Input, present bool) {
 
 // InputsOf says what the staff and client lists give.
 func InputsOf(staff []store.Employee, clients []store.ListedClient) (all Inputs) {
+	all.Add(StaffList, len(staff) > 0)
 	for _, e := range staff {
 		all.Add(StaffHetus, e.Hetu != "")
 		all.Add(BookingMarks, e.Booking)

@@ -27,6 +27,7 @@ const (
 	Volume                Rule = "volume"
 	LogBrowsing           Rule = "log_browsing"
 	AfterEmployment       Rule = "after_employment"
+	UnlistedAccount       Rule = "unlisted_account"
 	FailedLogins          Rule = "failed_logins"
 	TwoWorkstations       Rule = "two_workstations"
 	// DisclosureAgainstWill is judged by the register of wills, outside this package.
@@ -88,6 +89,7 @@ var Definitions = []Definition{
 	{Volume, Manner, nil, nil, Limit{12, 3, 1000}},
 	{LogBrowsing, Manner, nil, []Input{StaffHetus}, Limit{3, 2, 30}},
 	{AfterEmployment, Accounts, []Input{EndDates}, nil, Limit{}},
+	{UnlistedAccount, Accounts, []Input{StaffList}, nil, Limit{}},
 	{FailedLogins, Accounts, nil, []Input{LoginEvents}, Limit{5, 2, 100}},
 	{TwoWorkstations, Accounts, []Input{DeviceField}, nil, Limit{4, 2, 50}},
 	{DisclosureAgainstWill, Disclosures, []Input{WillRegister}, nil, Limit{}},

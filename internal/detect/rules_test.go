@@ -97,6 +97,29 @@ func othersGlance(s *scene) {
 	}
 }
 
+// nightly has the account testi look at two clients every night for four weeks.
+func nightly(changes ...change) func(*scene) {
+	return func(s *scene) {
+		for night := -28; night < 0; night++ {
+			for i, clock := range []string{"23.05", "23.40"} {
+				s.look(at(night, clock), 500+2*night+i, append([]change{isUnknown, byTesti}, changes...)...)
+			}
+		}
+	}
+}
+
+func byTesti(e *event.Event) { e.UserID, e.UserName = "testi", "" }
+
+func staffList(s *scene) {
+	s.Staff = append(s.Staff, store.Employee{UserID: "anna"}, store.Employee{UserID: "bv", Name: "Virtanen, Berit"})
+}
+
+func nightShifts(s *scene) {
+	for night := -28; night < 0; night++ {
+		s.Shifts = append(s.Shifts, lists.Slot{UserID: "testi", Start: at(night, "21.00")})
+	}
+}
+
 type steps = []func(*scene)
 
 var ruleCases = []struct {
@@ -144,6 +167,10 @@ var ruleCases = []struct {
 	{"no restriction, in words", "nothing", steps{looks(noon, isVerified, writing, restrictedTo("Ei", "Lääkemääräys"))}},
 
 	{"at night, though verified", "outside_hours", steps{history, many(at(0, "2.00"), 3, 5*time.Minute, isVerified)}},
+	{"every night, alone", "outside_hours", steps{history, nightly(isVerified)}},
+	{"every night, with a colleague", "nothing", steps{history, nightly(isVerified), nightly(isVerified, byBerit)}},
+	{"every night, on a shift", "nothing", steps{history, nightly(isVerified), nightShifts}},
+	{"dispensing every night", "nothing", steps{history, nightly(writing)}},
 	{"notes in the evening", "nothing", steps{history, looks(at(0, "21.00"), isVerified, writing)}},
 	{"after the shift", "no_relationship outside_hours", steps{othersGlance, dayShift, looks(at(0, "15.00"))}},
 	{"overtime", "nothing", steps{othersGlance, dayShift, looks(at(0, "13.00"))}},
@@ -157,6 +184,8 @@ var ruleCases = []struct {
 	{"after leaving, though verified", "after_employment", steps{annaLeft, onDays([]change{isVerified}, 0, 5)}},
 	{"the last day", "nothing", steps{annaLeft, looks(at(-1, "15.00"), isVerified)}},
 	{"hired again", "nothing", steps{annaLeft, func(s *scene) { s.Staff[0].StartedOn = today }, looks(noon, isVerified)}},
+	{"not on the staff list, once", "unlisted_account", steps{history, staffList, onDays([]change{isVerified, writing, byTesti}, -50, -25, 0)}},
+	{"a staff list that has few", "nothing", steps{history, beritIs1, looks(noon, isVerified, writing, byTesti, func(e *event.Event) { e.ClientHetu = hetuOf(2) })}},
 	{"guessing", "failed_logins", steps{fails(noon, 6, "")}},
 	{"guessing right at another desk", "failed_logins", steps{history, fails(noon, 5, event.OutcomeSuccess, on("PC9"))}},
 	{"a forgotten password", "nothing", steps{history, fails(at(0, "8.00"), 5, event.OutcomeSuccess)}},
@@ -202,6 +231,27 @@ func TestEachRuleAndItsLookAlikes(t *testing.T) {
 	for _, d := range Definitions {
 		if !raised[d.Rule] && d.Rule != DisclosureAgainstWill {
 			t.Errorf("no case raises %s", d.Rule)
+		}
+	}
+}
+
+func TestAReasonTellsClientsFromDays(t *testing.T) {
+	s := play(steps{onDays(nil, -60, -48, -36, -24, -12, 0), func(s *scene) { s.look(noon, 2) }})
+	var said string
+	for _, reason := range Episodes(s.analyse(always).Signals)[0].Reasons() {
+		said += reason.Say(i18n.English) + "\n"
+	}
+	for _, wanted := range []string{"on 6 days from 10.1.2026 to 11.3.2026, with no visit.\n", "on 6 days in all. It concerns 2 clients in all."} {
+		if !strings.Contains(said, wanted) {
+			t.Errorf("%q is missing from %s", wanted, said)
+		}
+	}
+}
+
+func TestAShareIsRoundedButNeverToAllOrNone(t *testing.T) {
+	for want, c := range map[string][2]int{"1.9%": {33, 1743}, "99.9%": {99_999, 100_000}, "0.1%": {1, 100_000}, "100.0%": {7, 7}, "0.0%": {0, 0}} {
+		if got := (Figures{Accesses: map[string]int{"visit": c[1]}}).Share(i18n.English, c[0]); got != want {
+			t.Errorf("%v: %s", c, got)
 		}
 	}
 }

@@ -110,15 +110,28 @@ func usualHigh(days []*workday, measure func(*workday) int) int {
 	return values[(len(values)-1)*9/10]
 }
 
+func (w *workday) hasContacts() bool { return len(w.contacts) > 0 }
+
+// daysAround are those on which the user had clients, of the days that show what is usual on that one.
+func (u *user) daysAround(day event.Day) []*workday {
+	return only(u.workdaysIn(day-habitBefore, day+habitAfter), (*workday).hasContacts)
+}
+
+// colleagues are the other people who had clients in the same system around that day.
+func (a *analysis) colleagues(w *workday) []*user {
+	return only(a.users, func(u *user) bool {
+		return u != w.user && u.source == w.user.source && !u.isSoftware &&
+			slices.ContainsFunc(u.workdaysIn(w.day-habitBefore, w.day+habitAfter), (*workday).hasContacts)
+	})
+}
+
 // peerDays are the workdays of those who do the same job in the same system or, failing any, of all its users.
 func (a *analysis) peerDays(w *workday) []*workday {
 	var sameJob, everyone []*workday
-	for _, u := range a.users {
-		if u != w.user && u.source == w.user.source && !u.isSoftware {
-			days := only(u.workdaysIn(w.day-habitBefore, w.day+habitAfter), func(other *workday) bool { return len(other.contacts) > 0 })
-			if everyone = append(everyone, days...); u.profession == w.user.profession {
-				sameJob = append(sameJob, days...)
-			}
+	for _, u := range a.colleagues(w) {
+		days := u.daysAround(w.day)
+		if everyone = append(everyone, days...); u.profession == w.user.profession {
+			sameJob = append(sameJob, days...)
 		}
 	}
 	if len(sameJob) == 0 {
@@ -135,19 +148,24 @@ func (w *workday) isHabit(holds func(*workday) bool) bool {
 // usualHours has a bit for each hour in or beside which the user works on a tenth of their days, and on
 // two at least. With few days to go by, it is all but the night.
 func (w *workday) usualHours() (hours uint32) {
-	const fewestDays = 8
 	others := w.otherDays()
-	if len(others) < fewestDays {
+	if len(others) < fewestForHours {
 		hours = ^night
 	}
+	return hours | habitualHours(others)
+}
+
+const fewestForHours = 8
+
+func habitualHours(workdays []*workday) (hours uint32) {
 	var days [24]int
-	for _, other := range others {
+	for _, other := range workdays {
 		for rest := other.hours; rest != 0; rest &= rest - 1 {
 			days[bits.TrailingZeros32(rest)]++
 		}
 	}
 	for hour, count := range days {
-		if count >= max(2, len(others)/10) {
+		if count >= max(2, len(workdays)/10) {
 			hours |= 1<<((hour+23)%24) | 1<<hour | 1<<((hour+1)%24)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/store"
 )
 
 func (a *analysis) weighEmployment(w *workday) {
@@ -18,6 +19,33 @@ func (a *analysis) weighEmployment(w *workday) {
 		return
 	}
 	a.raise(AfterEmployment, grave, w, nil, w.rows, "reason.after_employment", who.endedOn.Finnish())
+}
+
+// findListed accepts whatever a source may call an employee by.
+func (a *analysis) findListed(staff []store.Employee) {
+	known := map[string]bool{}
+	for _, e := range staff {
+		for _, id := range append(e.IDs(), event.Fold(e.Hetu), event.Fold(e.RegisterNumber)) {
+			known[id] = id != ""
+		}
+	}
+	a.listed = map[*user]bool{}
+	for _, u := range a.users {
+		a.listed[u] = known[event.Fold(u.ID)] || slices.ContainsFunc(staff, func(e store.Employee) bool { return event.SameName(e.Name, u.Name) })
+	}
+}
+
+// weighUnlisted raises an account on its first day only, and only where the list has most of the others.
+func (a *analysis) weighUnlisted(w *workday) {
+	if a.listed[w.user] || !w.hasContacts() || w.contacts[0].traits.has(own) ||
+		slices.ContainsFunc(w.user.workdaysIn(w.day-habitBefore, w.day-1), (*workday).hasContacts) {
+		return
+	}
+	others := a.colleagues(w)
+	listed := only(others, func(u *user) bool { return a.listed[u] })
+	if len(listed) >= 2 && 4*len(listed) >= 3*len(others) {
+		a.raise(UnlistedAccount, Threshold, w, nil, rowsOf(w.contacts), "reason.unlisted_account", count(len(listed)), count(len(others)))
+	}
 }
 
 const loginMinutes = 30

@@ -16,7 +16,11 @@ func (a *analysis) isTelling(c *contact) bool {
 }
 
 func (a *analysis) weighRelationship(c *contact) {
-	if c.standing != unexplained || c.looks == 0 || !a.isTelling(c) {
+	if c.standing != unexplained || c.looks == 0 {
+		return
+	}
+	if !a.isTelling(c) {
+		a.unweighed[c.workday.day] += int(c.looks)
 		return
 	}
 	// A glance is everyday work in a pharmacy, and unheard of in some clinics.

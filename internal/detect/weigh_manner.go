@@ -47,16 +47,11 @@ func (a *analysis) weighHours(w *workday) {
 	if len(w.contacts) == 0 {
 		return
 	}
-	shifts := within(w.user.employee.shifts, w.day-1, w.day, func(s lists.Slot) event.Day { return event.DayOf(s.Start) })
-	margin, usualHours := time.Duration(a.settings.Limit(OutsideHours))*time.Minute, w.usualHours()
+	shifts, usualHours := w.shifts(), w.usualHours()
 	hasShift := len(shifts) > 0 && event.DayOf(shifts[len(shifts)-1].Start) == w.day
 	isOutside := func(i int32) bool {
-		at := a.rows[i].time()
-		if slices.ContainsFunc(shifts, func(s lists.Slot) bool { return covers(s, at, margin) }) {
-			return false
-		}
 		// A day with no shift at all is more often a swap that the list lacks.
-		return hasShift || !a.rows[i].isIn(usualHours)
+		return !a.isOnShift(i, shifts) && (hasShift || !a.rows[i].isIn(usualHours))
 	}
 	outside := only(w.contacts, func(c *contact) bool { return slices.ContainsFunc(c.rows, isOutside) })
 	if len(outside) == 0 {
@@ -80,6 +75,37 @@ func (a *analysis) weighHours(w *workday) {
 	}
 	if len(rows) > 0 {
 		a.raise(OutsideHours, weight, w, nil, rows, key, a.clock(rows[0]))
+	}
+}
+
+// shifts are those that may cover a part of the day.
+func (w *workday) shifts() []lists.Slot {
+	return within(w.user.employee.shifts, w.day-1, w.day, func(s lists.Slot) event.Day { return event.DayOf(s.Start) })
+}
+
+func (a *analysis) isOnShift(row int32, shifts []lists.Slot) bool {
+	margin := time.Duration(a.settings.Limit(OutsideHours)) * time.Minute
+	return slices.ContainsFunc(shifts, func(s lists.Slot) bool { return covers(s, a.rows[row].time(), margin) })
+}
+
+// nightHabit is the reason that joins all of a user's nights into one episode.
+const nightHabit = "reason.night_habit"
+
+// weighNightHabit keeps a habit of browsing at night from being its own excuse. Night work has
+// colleagues, shifts or visits to show for it.
+func (a *analysis) weighNightHabit(w *workday) {
+	if w.hours&night == 0 || w.browsed == 0 || w.hours&night&w.usualHours() == 0 {
+		return
+	}
+	alone, colleagueDays := night&w.usualHours(), 0
+	for _, u := range a.colleagues(w) {
+		days := u.daysAround(w.day)
+		alone, colleagueDays = alone&^habitualHours(days), colleagueDays+len(days)
+	}
+	shifts := w.shifts()
+	rows := only(rowsOf(w.browsedContacts()), func(i int32) bool { return a.rows[i].isIn(alone) && !a.isOnShift(i, shifts) })
+	if len(rows) > 0 && colleagueDays >= fewestForHours {
+		a.raise(OutsideHours, marked, w, nil, rows, nightHabit, a.clock(rows[0]))
 	}
 }
 
@@ -156,7 +182,7 @@ func (a *analysis) weighVolume(w *workday) {
 		limit *= 4
 	}
 	measure := func(other *workday) int { return other.browsed }
-	ownDays, peerDays := only(w.otherDays(), func(other *workday) bool { return len(other.contacts) > 0 }), a.peerDays(w)
+	ownDays, peerDays := only(w.otherDays(), (*workday).hasContacts), a.peerDays(w)
 	ownUsual, peersUsual := usualHigh(ownDays, measure), usualHigh(peerDays, measure)
 	const fewestDays = 5
 	if len(ownDays)+len(peerDays) >= fewestDays && w.browsed >= max(needed(limit, browsed), farAbove*ownUsual, farAbove*peersUsual) {

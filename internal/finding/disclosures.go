@@ -34,10 +34,14 @@ func addDisclosures(ctx context.Context, s *store.Store, result *detect.Result, 
 		}
 		at, _ := slices.BinarySearchFunc(result.Days, e.Day(), func(d detect.Day, day event.Day) int { return cmp.Compare(d.Day, day) })
 		day, ground := &result.Days[at], judged.Verdict[0]
-		if day.Disclosures == nil {
-			day.Disclosures = map[string]int{}
+		switch ground.Outcome {
+		case wills.Allowed:
+			day.Disclosures.Allowed++
+		case wills.NotCheckable:
+			day.Disclosures.NotCheckable++
+		case wills.Forbidden:
+			day.Disclosures.Forbidden++
 		}
-		day.Disclosures[string(ground.Outcome)]++
 		if ground.Outcome != wills.Forbidden || tunings[detect.DisclosureAgainstWill].Off {
 			continue
 		}
@@ -45,7 +49,7 @@ func addDisclosures(ctx context.Context, s *store.Store, result *detect.Result, 
 		if ground.Document.IsBan() {
 			weight = banWeight
 		}
-		recipient := listing.WithoutHetus(&event.Event{RecipientName: judged.Facts.Recipient}).RecipientName
+		recipient := listing.TextWithoutHetus(judged.Facts.Recipient)
 		result.Signals = append(result.Signals, detect.Signal{
 			Rule: detect.DisclosureAgainstWill, User: userOf(e),
 			Day: e.Day(), Client: e.ClientKey(), Weight: weight, Events: []detect.Mark{detect.MarkOf(e)},

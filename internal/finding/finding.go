@@ -5,6 +5,7 @@ package finding
 import (
 	"context"
 	"errors"
+	"slices"
 	"strconv"
 	"time"
 
@@ -132,6 +133,8 @@ type Summary struct {
 	NextDeadline time.Time
 	// Checklists counts confirmed misuse with any step left.
 	Checklists int
+	// AgainstWill counts those that need work and have a disclosure against a client's will.
+	AgainstWill int
 }
 
 // Summarise is cheap enough for every page.
@@ -139,6 +142,9 @@ func Summarise(ctx context.Context, s *store.Store) (summary Summary, err error)
 	all, err := findingMemo.Get(ctx, s)
 	for i := range all {
 		f := &all[i]
+		if f.NeedsWork() && slices.Contains(f.Rules(), detect.DisclosureAgainstWill) {
+			summary.AgainstWill++
+		}
 		switch {
 		case f.State == New:
 			summary.New++

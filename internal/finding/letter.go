@@ -1,6 +1,7 @@
 package finding
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -40,6 +41,7 @@ func (c Case) Pick(client store.Person) string {
 type letter struct {
 	lang             i18n.Lang
 	client, addition string
+	contact          string
 	// period is zero if the client may not yet learn of any of the events.
 	period        event.Period
 	adminOnly     bool
@@ -76,9 +78,11 @@ func (d Desk) ClientLetter(ctx context.Context, id int64, order LetterOrder) (do
 		return document.Document{}, fault.InField("letter_text", "record.names_someone", cleaned)
 	}
 	l.lang, l.client, l.addition = order.Lang, scrubber.Text(client.GivenNames+" "+client.FamilyName), strings.ReplaceAll(order.Addition, "\r", "")
+	// Article 34 requires a contact even where the organisation has named none.
+	l.contact = strings.TrimSpace(cmp.Or(org.ContactName, d.Actor.Name) + "\n" + org.ContactDetails)
 	return document.Document{
 		Lang: l.lang, Letterhead: org.Letterhead(l.lang), Title: l.lang.T("tell.title"), Subtitle: l.lang.T("tell.subtitle"),
-		Created: d.Store.Now(), Confidential: true, Demo: org.Demo, Blocks: append(l.blocks(org), document.Signature{Name: d.Actor.Name}),
+		Created: d.Store.Now(), Confidential: true, Demo: org.Demo, Blocks: append(l.blocks(), document.Signature{Name: d.Actor.Name}),
 	}, nil
 }
 
@@ -104,7 +108,7 @@ func (c Case) letterTo(client store.Person) letter {
 	return l
 }
 
-func (l letter) blocks(org organisation.Organisation) []document.Block {
+func (l letter) blocks() []document.Block {
 	t := l.lang.T
 	particulars, data, measures := document.Pairs{{Label: t("ask.to"), Value: l.client}}, t("tell.clinical"), []string{t("tell.examined")}
 	if l.period.From != 0 {
@@ -123,7 +127,7 @@ func (l letter) blocks(org organisation.Organisation) []document.Block {
 	for _, section := range [][2]string{
 		{"tell.what", t("tell.what_text") + " " + data}, {"tell.consequences", t("tell.consequences_text")},
 		{"tell.measures", strings.Join(measures, " ")}, {"tell.addition", l.addition}, {"tell.rights", t("tell.rights_text")},
-		{"tell.contact", strings.TrimSpace(org.ContactName + "\n" + org.ContactDetails)},
+		{"tell.contact", l.contact},
 	} {
 		if section[1] != "" {
 			blocks = append(blocks, document.Heading(t(section[0])), document.Paragraph(section[1]))

@@ -11,7 +11,6 @@ import (
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/organisation"
-	"omavalvonta/internal/wills"
 )
 
 // Document is a signed record as it is shown to an inspector.
@@ -22,6 +21,7 @@ func (r Record) Document(lang i18n.Lang, org organisation.Organisation) document
 	if r.Remarks != "" {
 		blocks = append(blocks, document.Heading(lang.T("record.remarks")), document.Paragraph(r.Remarks))
 	}
+	blocks = append(blocks, document.Signature{Name: r.Signed.By})
 	return document.Document{
 		Lang: lang, Letterhead: org.Letterhead(lang), Title: lang.T("record.title"), Subtitle: r.Period.Finnish(),
 		Reference: r.Reference(), Created: r.Signed.At, Demo: org.Demo, Blocks: blocks,
@@ -42,27 +42,26 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 		}
 		sources = append(sources, document.Pair{Label: lang.T("field.source") + " " + source.Name, Value: value})
 	}
-	total := r.Use.AllAccesses()
-	sources = append(sources, document.Pair{Label: lang.T("record.accesses"), Value: lang.Number(total)})
+	sources = append(sources, document.Pair{Label: lang.T("record.accesses"), Value: lang.Number(r.Use.AllAccesses())})
 	for _, why := range detect.Explanations {
 		if count := r.Use.Accesses[why.Name()]; count > 0 {
-			sources = append(sources, document.Pair{Label: "– " + lang.T("explanation."+why.Name()), Value: lang.Number(count) + " (" + lang.Percent(count, total) + ")"})
+			sources = append(sources, document.Pair{Label: "– " + lang.T("explanation."+why.Name()), Value: lang.Number(count) + " (" + r.Use.Share(lang, count) + ")"})
 		}
+	}
+	failedLogins := lang.T("overview.no_logins")
+	if r.Use.HasLogins() {
+		failedLogins = lang.Number(r.Use.FailedLogins)
 	}
 	sources = append(sources,
 		document.Pair{Label: lang.T("overview.special_reasons"), Value: lang.Number(r.Use.SpecialReasons)},
-		document.Pair{Label: lang.T("overview.failed_logins"), Value: lang.Number(r.Use.FailedLogins)})
-	for _, outcome := range wills.Outcomes {
-		if count := r.Use.Disclosures[string(outcome)]; count > 0 {
-			sources = append(sources, document.Pair{Label: lang.T("record.disclosures." + string(outcome)), Value: lang.Number(count)})
-		}
-	}
+		document.Pair{Label: lang.T("overview.failed_logins"), Value: failedLogins})
+	sources = append(sources, DisclosurePairs(lang, r.Use.Disclosures)...)
 
 	rules := document.Pairs{{Label: lang.T("record.rules_working"), Value: lang.Number(r.Working)}}
 	for _, some := range []struct {
 		key   string
 		rules []detect.Rule
-	}{{"record.rules_tuned", r.Tuned}, {"record.rules_off", r.Off}, {"record.rules_idle", r.Idle}} {
+	}{{"record.rules_ran", r.Ran}, {"record.rules_tuned", r.Tuned}, {"record.rules_off", r.Off}, {"record.rules_idle", r.Idle}} {
 		if len(some.rules) > 0 {
 			rules = append(rules, document.Pair{Label: lang.T(some.key), Value: joined(some.rules, func(rule detect.Rule) string { return lang.T("rule.name." + string(rule)) })})
 		}
@@ -70,7 +69,11 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 	if r.Since != 0 {
 		rules = append(rules, document.Pair{Label: lang.T("rule.since"), Value: r.Since.Finnish()})
 	}
-	return []document.Block{document.Heading(lang.T("record.covered")), append(sources, rules...)}
+	blocks := []document.Block{document.Heading(lang.T("record.covered")), append(sources, rules...)}
+	if r.Hindrance != "" {
+		blocks = append(blocks, document.Notice(lang.T("hindrance.why."+string(r.Hindrance))))
+	}
+	return blocks
 }
 
 func joined[T any](values []T, text func(T) string) string {
@@ -149,4 +152,17 @@ func (r Record) kept(lang i18n.Lang) []document.Block {
 	return []document.Block{document.Heading(lang.T("record.kept")), document.Pairs{
 		{Label: lang.T("integrity.title"), Value: verified}, {Label: lang.T("integrity.last_archive"), Value: when(r.Archived)},
 	}}
+}
+
+// DisclosurePairs labels the counts that are not zero.
+func DisclosurePairs(lang i18n.Lang, d detect.DisclosureCounts) (pairs document.Pairs) {
+	for _, outcome := range []struct {
+		key   string
+		count int
+	}{{"record.disclosures.allowed", d.Allowed}, {"record.disclosures.not_checkable", d.NotCheckable}, {"record.disclosures.forbidden", d.Forbidden}} {
+		if outcome.count > 0 {
+			pairs = append(pairs, document.Pair{Label: lang.T(outcome.key), Value: lang.Number(outcome.count)})
+		}
+	}
+	return pairs
 }

@@ -23,3 +23,9 @@ func IsDue(ctx context.Context, s *store.Store) (bool, error) {
 	latest, err := records.Latest(ctx, s, recent)
 	return len(days) > 0 && !slices.ContainsFunc(latest, func(r Record) bool { return r.Period.Contains(month.To) }), errors.Join(dayErr, err)
 }
+
+// AnySigned reports whether a record has ever been signed.
+func AnySigned(ctx context.Context, s *store.Store) (bool, error) {
+	extent, err := records.Extent(ctx, s)
+	return extent.Records > 0, err
+}

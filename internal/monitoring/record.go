@@ -3,8 +3,10 @@
 package monitoring
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -31,10 +33,12 @@ type Record struct {
 	Period  event.Period `json:"period"`
 	Remarks string       `json:"remarks,omitempty"`
 
-	Sources []Source       `json:"sources"`
-	Use     detect.Figures `json:"use"`
-	// Working counts the rules that are neither off nor idle.
+	Sources   []Source          `json:"sources"`
+	Use       detect.Figures    `json:"use"`
+	Hindrance finding.Hindrance `json:"hindrance,omitempty"`
+	// Working counts the rules that are neither off nor idle, and Ran lists them.
 	Working int           `json:"working"`
+	Ran     []detect.Rule `json:"ran,omitempty"`
 	Off     []detect.Rule `json:"off,omitempty"`
 	Idle    []detect.Rule `json:"idle,omitempty"`
 	Tuned   []detect.Rule `json:"tuned,omitempty"`
@@ -104,7 +108,8 @@ func Draft(ctx context.Context, s *store.Store, actor access.Actor, period event
 	verification, _, verificationErr := s.LastVerification(ctx)
 	folders, folderErr := integrity.ArchiveFolders(ctx, s)
 	r.Use, r.Verified, r.Damaged, r.Archived = finding.Sum(days), verification.At, !verification.Intact(), folders.Latest().Archived
-	err = errors.Join(dayErr, verificationErr, folderErr, r.addSources(ctx, s), r.addRules(ctx, s), r.addSpotChecks(ctx, s))
+	r.Hindrance, err = finding.HindranceIn(ctx, s, period)
+	err = errors.Join(err, dayErr, verificationErr, folderErr, r.addSources(ctx, s), r.addRules(ctx, s), r.addSpotChecks(ctx, s))
 	return r, err
 }
 
@@ -130,7 +135,7 @@ func (r *Record) addFinding(f finding.Finding) {
 }
 
 func (r *Record) addSources(ctx context.Context, s *store.Store) error {
-	coverage, err := s.Coverage(ctx)
+	coverage, coverageErr := s.Coverage(ctx)
 	for _, covered := range coverage {
 		source := Source{Name: covered.Source}
 		for _, day := range covered.Days {
@@ -138,12 +143,44 @@ func (r *Record) addSources(ctx context.Context, s *store.Store) error {
 				source.Events += day.Events
 			}
 		}
-		for _, gap := range covered.Gaps(r.Period) {
-			source.Gaps = append(source.Gaps, gap.Period)
-		}
 		r.Sources = append(r.Sources, source)
 	}
-	return err
+	gaps, err := s.Gaps(ctx, r.Period)
+	for _, gap := range gaps {
+		// A repair may have written off all of a source.
+		at := slices.IndexFunc(r.Sources, func(source Source) bool { return source.Name == gap.Source })
+		if at < 0 {
+			at, r.Sources = len(r.Sources), append(r.Sources, Source{Name: gap.Source})
+		}
+		r.Sources[at].addGap(event.Period{From: max(gap.Period.From, r.Period.From), To: min(gap.Period.To, r.Period.To)})
+	}
+	return errors.Join(coverageErr, err)
+}
+
+func (s *Source) addGap(gap event.Period) {
+	if !slices.ContainsFunc(s.Gaps, func(known event.Period) bool { return known.Contains(gap.From) && known.Contains(gap.To) }) {
+		s.Gaps = append(s.Gaps, gap)
+		slices.SortFunc(s.Gaps, func(a, b event.Period) int { return cmp.Compare(a.From, b.From) })
+	}
+}
+
+// SameLog reports whether each source has as many events in both.
+func (r Record) SameLog(other Record) bool {
+	events := func(of Record) map[string]int {
+		counts := map[string]int{}
+		for _, source := range of.Sources {
+			if source.Events > 0 {
+				counts[source.Name] = source.Events
+			}
+		}
+		return counts
+	}
+	return maps.Equal(events(r), events(other))
+}
+
+// SameFindings reports whether both count as many findings in each state, and as many notices.
+func (r Record) SameFindings(other Record) bool {
+	return r.Notices == other.Notices && maps.EqualFunc(r.Findings, other.Findings, maps.Equal)
 }
 
 func (r *Record) addRules(ctx context.Context, s *store.Store) error {
@@ -156,7 +193,7 @@ func (r *Record) addRules(ctx context.Context, s *store.Store) error {
 		case status.Idle:
 			r.Idle = append(r.Idle, status.Rule)
 		default:
-			if r.Working++; rules.Tunings[status.Rule].Limit != 0 {
+			if r.Working, r.Ran = r.Working+1, append(r.Ran, status.Rule); rules.Tunings[status.Rule].Limit != 0 {
 				r.Tuned = append(r.Tuned, status.Rule)
 			}
 		}

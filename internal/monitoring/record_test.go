@@ -55,8 +55,8 @@ func TestTheRecordCountsAndIdentifiesNoOne(t *testing.T) {
 	}
 	text := doctest.Text(t, doctest.PDF(t, signed[0].Document(i18n.Finnish, testsite.Organisation)))
 	for _, wanted := range []string{
-		"1.11.2026–30.11.2026", "klinikka 3 tapahtumaa", "Ei selitystä 2 (66,6 %)", "Yhteensä 1 0 1 0 0", "1 havainto on vielä ratkaisematta",
-		"Ilmoituksesta ei ole vielä päätetty 1", "Työsuhteen päätyttyä", "Ohjeet kerrattiin.", testsite.Name + " on kuitannut",
+		"1.11.2026–30.11.2026", "klinikka 3 tapahtumaa", "Ei selitystä 2 (66,7 %)", "Yhteensä 1 0 1 0 0", "1 havainto on vielä ratkaisematta",
+		"Ei tietoa: lähteiden", "Toimivat säännöt Ei hoito-", "Allekirjoitus", "vielä päätetty", "Työsuhteen päätyttyä", "Ohjeet kerrattiin.", testsite.Name + " on kuitannut",
 	} {
 		if !strings.Contains(text, wanted) {
 			t.Errorf("%q is missing from %s", wanted, text)
@@ -66,5 +66,33 @@ func TestTheRecordCountsAndIdentifiesNoOne(t *testing.T) {
 		if strings.Contains(text, personal) {
 			t.Errorf("%q is in the record", personal)
 		}
+	}
+}
+
+func TestWhatARepairWroteOffIsAGapAndAChange(t *testing.T) {
+	site, month := testsite.New(t), monitoring.LastMonth(event.DayOf(testsite.Start))
+	var events []event.Event
+	for day := month.From; day <= month.To; day++ {
+		events = append(events, event.Event{Time: day.Start().Add(12 * time.Hour), UserID: "anna", ClientID: "17"})
+	}
+	site.Import("klinikka", events...)
+	draft := func() monitoring.Record {
+		r, err := monitoring.Draft(t.Context(), site.Store, site.Actor, month)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return r
+	}
+	before, lost := draft(), month.From+9
+	site.SQL(`UPDATE batch_content SET sealed = randomblob(99) WHERE position IN (SELECT position FROM batch WHERE day = ?)`, lost)
+	if _, err := site.Store.Repair(t.Context(), site.Actor, "levy hajosi", "", nil); err != nil {
+		t.Fatal(err)
+	}
+	after := draft()
+	if gaps := after.Sources[0].Gaps; len(before.Sources[0].Gaps) != 0 || len(gaps) != 1 || !gaps[0].Contains(lost) {
+		t.Errorf("gaps: %v", gaps)
+	}
+	if after.SameLog(before) || !after.SameLog(draft()) {
+		t.Error("the change is not noticed")
 	}
 }
