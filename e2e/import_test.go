@@ -62,8 +62,8 @@ func TestAnUnknownPharmacyExportIsMappedOnce(t *testing.T) {
 	}
 	u.updatePreview()
 	u.seesIn("#result", "Näitä toimintoja ei tunnisteta: SIS, RKAT, RTOIM")
-	u.choose("RKAT: Käyttäjätoiminto", "Katselu")
-	u.choose("RTOIM: Käyttäjätoiminto", "Luominen")
+	u.choose("RKAT: Käyttäjätoiminto", "Katselu (myös haku ja avaus)")
+	u.choose("RTOIM: Käyttäjätoiminto", "Luominen (reseptin toimitus, uusimispyyntö, uusi merkintä)")
 	u.choose("SIS: Lokin laji", "Kirjautuminen")
 	u.inspect("import-mapping")
 
@@ -128,6 +128,38 @@ func TestAnUnknownPharmacyExportIsMappedOnce(t *testing.T) {
 	in.assertNothingInClear(secrets...)
 	assertLacks(t, "the server's output", server.stop(), secrets...)
 	in.run("verify")
+}
+
+func TestThePreviewSaysWhatAMappingCosts(t *testing.T) {
+	const columns = "Reseptinkäsittelyloki\nPvm;Klo;Käsittelijä;Asiakkaan hetu;Toimenpide;Reseptinro;Työpiste\n"
+	row := func(day, action string) string {
+		return day + ";09:01:21;sly;" + ainoHetu + ";" + action + ";217;Resepti 2\n"
+	}
+	shared := row("30.11.2026", "Reseptin katselu") + row("30.11.2026", "Reseptin toimitus")
+	u := loggedIn(t, newInstallation(t).start("serve").url)
+	u.visit("/sources/import")
+	u.unfold("WinHITistä")
+	u.attach("Tiedosto", writeFile(t, "marras.csv", columns+shared))
+	check(t, u.control("Esikatsele").Click())
+	u.counts("#source:invalid", 1)
+	u.inspect("import-source-missing")
+	u.fill("Lähde", "Apteekki")
+	u.press("Esikatsele")
+	u.seesIn("#result", "Luominen (Reseptin toimitus)", "ei ole työntekijöiden nimiä")
+	u.choose("Toimenpide", "Muu tieto (säilytetään)")
+	u.updatePreview()
+	u.seesIn("#result", "Mikään sarake ei kerro")
+	u.press("Tuo")
+	u.seesIn(".figures", "Tallennettu 2")
+	u.visit("/sources/import")
+	u.seesIn("tbody", "Valmis")
+
+	u.previewFile("Apteekki", writeFile(t, "joulu.csv", columns+shared+row("1.12.2026", "Kela-suorakorvaus")))
+	u.choose("Toimenpide", "Käyttäjätoiminto")
+	u.updatePreview()
+	u.seesIn("#values", "Luominen (tunnistettu)", "Ei tunnistettu")
+	u.seesIn("#result", "voivat tallentua kahdesti", "marras.csv (30.11.2026)", "ei tunnisteta: Kela-suorakorvaus")
+	u.inspectInEachLanguage("import-doubts")
 }
 
 func TestAnAmbiguousDateIsSettledWithoutJavaScriptOrAnotherUpload(t *testing.T) {

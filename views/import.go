@@ -60,8 +60,10 @@ func (v MappedValue) NameFor(field *event.Field) string { return v.Name + "-" + 
 
 // needsAttention puts the settings before the result, and open.
 func (p PreviewPage) needsAttention() bool {
-	return p.Mapping.IsNew() || !p.Importable() || p.OneRow || p.RetryOf != 0 && p.Rejected > 0
+	return p.Mapping.IsNew() || p.LacksActions() || p.hasUnknownActions() || !p.Importable() || p.OneRow || p.RetryOf != 0 && p.Rejected > 0
 }
+
+func (p PreviewPage) hasUnknownActions() bool { return len(p.UnknownActions) > 0 && len(p.Columns) > 0 }
 
 func (p PreviewPage) unmapped() string {
 	var headers []string
@@ -117,11 +119,31 @@ func targetGroups(ctx context.Context) []optionGroup {
 func translationOptions(ctx context.Context, field *event.Field) []Option {
 	var list []Option
 	for _, choice := range logfile.Choices(field.Name) {
-		var e event.Event
-		field.Set(&e, choice)
-		list = append(list, Option{Value: choice, Label: words(ctx).Value(field, &e)})
+		label := choiceLabel(ctx, field, choice)
+		if example, has := lang(ctx).Lookup("import.action_example." + choice); has && field == event.FieldAction {
+			label += " (" + example + ")"
+		}
+		list = append(list, Option{Value: choice, Label: label})
 	}
 	return list
+}
+
+func choiceLabel(ctx context.Context, field *event.Field, choice string) string {
+	var e event.Event
+	field.Set(&e, choice)
+	return words(ctx).Value(field, &e)
+}
+
+// untranslated is the choice of no translation. It says what the value is then read as, where the value alone settles that.
+func untranslated(ctx context.Context, column MappedColumn, value MappedValue, field *event.Field) Option {
+	switch choice, settled := logfile.Recognised(field, value.Value); {
+	case !settled || column.Target != field.Name:
+		return Option{Label: t(ctx, "import.as_is")}
+	case choice == "":
+		return Option{Label: t(ctx, "import.unrecognised")}
+	default:
+		return Option{Label: t(ctx, "import.recognised", choiceLabel(ctx, field, choice))}
+	}
 }
 
 // importName says what kind of import a receipt is of.

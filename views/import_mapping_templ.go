@@ -478,7 +478,7 @@ func columnValues(f Form, column MappedColumn) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = translationControl(f, value, field).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = translationControl(f, column, value, field).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -501,7 +501,7 @@ func columnValues(f Form, column MappedColumn) templ.Component {
 	})
 }
 
-func translationControl(f Form, value MappedValue, field *event.Field) templ.Component {
+func translationControl(f Form, column MappedColumn, value MappedValue, field *event.Field) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -586,7 +586,7 @@ func translationControl(f Form, value MappedValue, field *event.Field) templ.Com
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = optionList(f, name, orEmpty(ctx, "import.as_is", list)).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = optionList(f, name, append([]Option{untranslated(ctx, column, value, field)}, list...)).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -38,7 +38,8 @@ func ImportFile(ctx context.Context, s *store.Store, actor access.Actor, file Fi
 		if err = errors.Join(err, <-hashed); err != nil {
 			return refuse(ctx, s, actor, d.receipt, options, err)
 		}
-		d.receipt.Format, d.receipt.Warnings = summary.Format, summary.Warnings
+		profile := settingsOf(read)
+		d.receipt.Format, d.receipt.Warnings, d.receipt.ReadBy = summary.Format, summary.Warnings, profile.Digest()
 		if isTable := summary.Format == "csv" || summary.Format == "xlsx"; isTable && d.rejects.count > 0 && !options.DryRun {
 			d.receipt.Headers, err = headersOf(ctx, file.Content, read)
 		}

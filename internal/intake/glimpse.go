@@ -19,6 +19,9 @@ type Glimpse struct {
 	// UnknownActions are the source's words, on events about client data, that stand for no national action.
 	UnknownActions []string
 	Causes         []Cause
+
+	// These say that some event has one.
+	hasAction, hasUserName, hasClientID, hasHetu bool
 }
 
 // Cause is one reason for rejecting rows, with the first of them.
@@ -34,6 +37,8 @@ func (g *Glimpse) event(e *event.Event) {
 	if e.ClientHetu != "" || e.ClientID != "" || e.ClientName() != "" {
 		g.WithClient++
 	}
+	g.hasAction, g.hasUserName = g.hasAction || e.Action != "", g.hasUserName || e.UserName != ""
+	g.hasClientID, g.hasHetu = g.hasClientID || e.ClientID != "", g.hasHetu || e.ClientHetu != ""
 	unknown := e.Kind == event.KindData && e.Action != "" && !slices.Contains(event.Actions, event.ActionCode(e.Action))
 	if word := string(e.Action); unknown && len(g.UnknownActions) < glimpsed && !slices.Contains(g.UnknownActions, word) {
 		g.UnknownActions = append(g.UnknownActions, word)

@@ -2,6 +2,7 @@ package intake
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"omavalvonta/internal/access"
@@ -42,8 +43,11 @@ type Preview struct {
 	// Problem is what keeps the whole file out, or nil.
 	Problem   *fault.Error
 	NewSource bool
-	// Earlier is an import of this very file that has not been voided, or 0.
-	Earlier    int64
+	// Earlier are the imports whose events this one may store again, as they were read another way.
+	Earlier []Receipt
+	// NeedsStaffList and NeedsClientList say that the file lacks names or hetus, and no list gives them.
+	NeedsStaffList, NeedsClientList bool
+
 	Mapping    Mapping
 	Inspection logfile.Inspection
 	// Profile holds the columns and settings as they were read.
@@ -52,6 +56,11 @@ type Preview struct {
 
 // Importable reports whether there is an event to import.
 func (p *Preview) Importable() bool { return p.Problem == nil && p.Stored+p.Duplicate > 0 }
+
+// LacksActions reports whether the file's uses of client data would be stored with no word of what was done.
+func (p *Preview) LacksActions() bool {
+	return p.Mapping != NoColumns && p.WithClient > 0 && !p.hasAction
+}
 
 // IsMessages reports whether the file is of a standard that leaves nothing to set.
 func (p *Preview) IsMessages() bool {
@@ -112,8 +121,7 @@ func PreviewFile(ctx context.Context, s *store.Store, actor access.Actor, file F
 		}
 	}
 	p.Options.SaveProfile = p.Mapping.IsNew()
-	p.Earlier, err = earlierImport(ctx, s, p.Receipt)
-	return p, err
+	return p, errors.Join(p.findEarlier(ctx, s), p.findMissingLists(ctx, s))
 }
 
 // inspect settles the mapping, from how the first dry run went.
@@ -146,13 +154,25 @@ func (p *Preview) inspect(ctx context.Context, file File, edited bool) error {
 	return nil
 }
 
-func earlierImport(ctx context.Context, s *store.Store, r Receipt) (int64, error) {
+func (p *Preview) findEarlier(ctx context.Context, s *store.Store) error {
 	latest, err := Receipts(ctx, s, receiptsSearched)
-	i := slices.IndexFunc(latest, func(other Receipt) bool {
-		return other.Source == r.Source && other.SHA256 == r.SHA256 && other.Void == nil && !other.Finished.IsZero() && other.Stored > 0
-	})
-	if i < 0 {
-		return 0, err
+	for _, other := range latest {
+		if p.Stored == 0 || other.Source != p.Source || other.Void != nil || other.Stored == 0 || other.Format == "" {
+			continue
+		}
+		isSameFile := other.SHA256 == p.SHA256 && !other.Finished.IsZero()
+		isReadOtherwise := !p.IsMessages() && (other.ReadBy != p.ReadBy || p.Mapping == Outdated)
+		if isSameFile || isReadOtherwise && other.Period.Overlaps(p.Period) {
+			p.Earlier = append(p.Earlier, other)
+		}
 	}
-	return latest[i].ID, err
+	return err
+}
+
+func (p *Preview) findMissingLists(ctx context.Context, s *store.Store) error {
+	staff, staffErr := store.StaffList.Extent(ctx, s)
+	clients, clientErr := store.ClientList.Extent(ctx, s)
+	p.NeedsStaffList = p.WithClient > 0 && !p.hasUserName && staff.Records == 0
+	p.NeedsClientList = p.hasClientID && !p.hasHetu && clients.Records == 0
+	return errors.Join(staffErr, clientErr)
 }

@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/intake"
+	"omavalvonta/internal/lists"
 	"omavalvonta/internal/logfile"
 	"omavalvonta/internal/testsite"
 )
@@ -79,8 +80,46 @@ func TestTheProfileIsSavedByImportingAndThenUsedByItself(t *testing.T) {
 	if p = previewText(t, site, changed, logfile.Options{}); p.Mapping != intake.Outdated {
 		t.Errorf("%+v", p)
 	}
-	if p = previewText(t, site, first, logfile.Options{Profile: &logfile.Profile{Columns: oddProfile.Columns}}); p.Earlier != 1 || p.Stored != 1 {
+	if p = previewText(t, site, first, logfile.Options{Profile: &logfile.Profile{Columns: oddProfile.Columns}}); len(p.Earlier) != 2 || p.Stored != 1 {
 		t.Errorf("the same file read another way: %+v", p)
+	}
+}
+
+func TestAnotherMappingOfStoredDaysIsNoticed(t *testing.T) {
+	site := testsite.New(t)
+	const columns, shared = "Aika;Käyttäjä;Tiski\n", "30.11.2026 9.00;mk;T1\n"
+	november := must(importText(t, site, columns+"2.11.2026 9.00;mk;T1\n"+shared, intake.Options{Source: source}))
+	earlier := func(rows, target string) []intake.Receipt {
+		rules := []logfile.ColumnRule{{Header: "Aika", Target: "time"}, {Header: "Käyttäjä", Target: "user"}, {Header: "Tiski", Target: target}}
+		return previewText(t, site, columns+rows+"1.12.2026 9.00;mk;T1\n", logfile.Options{Profile: &logfile.Profile{Columns: rules}}).Earlier
+	}
+	if got := earlier(shared, "device"); len(got) != 1 || got[0].ID != november.ID {
+		t.Errorf("another mapping of a stored day: %+v", got)
+	}
+	if same, later := earlier(shared, ""), earlier("", "device"); same != nil || later != nil {
+		t.Errorf("the same mapping: %+v; later days: %+v", same, later)
+	}
+	if err := intake.Void(t.Context(), site.Store, site.Actor, november.ID, "Sarake puuttui"); err != nil || earlier(shared, "device") != nil {
+		t.Errorf("a voided import still counts: %v", err)
+	}
+}
+
+func TestAPreviewSaysWhatTheFileLacks(t *testing.T) {
+	site := testsite.New(t)
+	lacks := func(text string) [3]bool {
+		p := previewText(t, site, text, logfile.Options{})
+		return [3]bool{p.LacksActions(), p.NeedsStaffList, p.NeedsClientList}
+	}
+	const bare = "time;user_id;client_id\n4.5.2026 9.00;1;A1\n"
+	if got := lacks(bare); got != [3]bool{true, true, true} {
+		t.Errorf("a bare file lacks %v", got)
+	}
+	if got := lacks("time;user_name;client_hetu;action\n4.5.2026 9.00;Aho Aino;120375-912X;1\n"); got != [3]bool{} {
+		t.Errorf("a full file lacks %v", got)
+	}
+	site.ImportList(lists.New("staff"), source, "Tunnus;Nimi\n1;Aho Aino\n")
+	if got := lacks(bare); got != [3]bool{true, false, true} {
+		t.Errorf("beside a staff list it lacks %v", got)
 	}
 }
 

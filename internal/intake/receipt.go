@@ -2,6 +2,7 @@ package intake
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"omavalvonta/internal/event"
@@ -46,6 +47,8 @@ type Receipt struct {
 	// Format is the file's, as in logfile.Summary. Headers are those that stood above its rejected rows.
 	Format  string   `json:"format,omitempty"`
 	Headers []Header `json:"headers,omitempty"`
+	// ReadBy is the digest of the profile that the file was read by.
+	ReadBy string `json:"read_by,omitempty"`
 	// RetryOf is the import whose rejected rows this one took in, and Retries are those that took in its own.
 	RetryOf int64     `json:"retry_of,omitempty"`
 	Retries []Retried `json:"retries,omitempty"`
@@ -77,6 +80,16 @@ func (r Receipt) Unresolved() int {
 		}
 	}
 	return max(left, 0)
+}
+
+// IsRoutine reports whether a warning only says that titles were passed over, which most exports have.
+func IsRoutine(warning i18n.Message) bool {
+	return warning.Key == "logfile.warning.skipped" || warning.Key == "listfile.skipped_rows"
+}
+
+// NeedsLook reports whether the import left rejected rows or a doubt.
+func (r Receipt) NeedsLook() bool {
+	return r.Unresolved() > 0 || slices.ContainsFunc(r.Warnings, func(warning i18n.Message) bool { return !IsRoutine(warning) })
 }
 
 func (r *Receipt) markVoids(voids map[int64]store.Void) {

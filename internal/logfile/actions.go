@@ -10,7 +10,7 @@ import (
 // actionWords holds the words that systems use for the actions of LKT1.2.
 var actionWords = map[event.Code]string{
 	event.ActionAccess: `katselu katseltu katsottu katso katsominen avaus avattu avaa avaaminen luku luettu lue lukeminen selaus selailu haku
-		haettu hae kysely tarkastelu tarkistus läst läs läsa läsning visa visad visat visning öppna öppnad öppnat öppning sök sökning
+		haettu hae kysely reseptihaku reseptikysely tarkastelu tarkistus läst läs läsa läsning visa visad visat visning öppna öppnad öppnat öppning sök sökning
 		view viewed viewing read open opened search searched query select browse display accessed lookup`,
 	event.ActionAmend: `muutos muutokset muutettu muuta muuttaminen muokkaus muokattu muokkaa päivitys päivitetty päivitä korjaus korjattu
 		tallennus tallennettu ändra ändrad ändrat ändring uppdatera uppdaterad uppdatering redigera redigerad redigering sparad
@@ -40,9 +40,28 @@ var actionsByWord = sync.OnceValue(func() map[string]event.Code {
 	return known
 })
 
-// actionsByLabel holds our own labels, which count only as a whole value: a vastaanotto is also a visit.
-var actionsByLabel = sync.OnceValue(func() map[string]event.Code {
-	known := map[string]event.Code{}
+// LKT1.2 has no code for dispensing or for asking a renewal. Each creates a document, and neither
+// hands the client's data to another controller.
+var (
+	pharmacyObjects = []string{
+		"", "resepti", "reseptin", "e-reseptin", "sähköisen reseptin", "paperireseptin", "puhelinreseptin", "lääke", "lääkkeen",
+		"lääkemääräyksen", "recept", "prescription",
+	}
+	pharmacyDeeds = []string{
+		"toimitus", "toimitettu", "toimittaminen", "osatoimitus", "annosjakelu", "annosjakelutoimitus", "uusimispyyntö", "uusiminen",
+		"expediering", "expedierad", "expedierat", "förnyelsebegäran", "dispense", "dispensed", "dispensing", "renewal request",
+	}
+)
+
+// actionsByPhrase holds what counts only as a whole value: our own labels, as a vastaanotto is also
+// a visit, and a pharmacy's words, as "Tietojen toimitus" is no dispensing.
+var actionsByPhrase = sync.OnceValue(func() map[string]event.Code {
+	known := map[string]event.Code{fold("lääkkeen luovutus"): event.ActionOriginate}
+	for _, object := range pharmacyObjects {
+		for _, deed := range pharmacyDeeds {
+			known[fold(object+deed)] = event.ActionOriginate
+		}
+	}
 	for _, code := range event.Actions {
 		for _, label := range labelsOf("code.action." + string(code)) {
 			known[fold(label)] = code
@@ -63,7 +82,7 @@ func codedAction(text string) event.Code {
 	whole := fold(text)
 	code, found := actionsByWord()[whole]
 	if !found {
-		code, found = actionsByLabel()[whole]
+		code, found = actionsByPhrase()[whole]
 	}
 	if words := wordsOf(text); !found && !negations.in(words) {
 		for word := range strings.FieldsSeq(string(words)) {

@@ -65,6 +65,8 @@ func (b *builder) take(r *record) error {
 	}
 	if r.layout.translated {
 		b.translate()
+	} else if r.layout.mayHideAction {
+		b.doubt("logfile.warning.hidden_action")
 	}
 	b.setValues(moment.used)
 	if r.layout.winHIT {

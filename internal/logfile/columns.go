@@ -67,6 +67,8 @@ func (c *column) holdsWholeClient() bool {
 
 func (c *column) isTime() bool { return c.role == roleTime || c.role == roleDate }
 
+func (c *column) isAction() bool { return c.field == event.FieldAction }
+
 // thlNames holds the names of THL's tables 3.1 and 3.2 where they differ from our labels.
 var thlNames = map[string]*event.Field{
 	"Tieto lokitiedon salassapidosta":                        event.FieldSecrecy,

@@ -69,6 +69,28 @@ func (c *columnSurvey) holdsOnlyCRUD() bool {
 	return slices.Contains(c.sample, "R") && !slices.ContainsFunc(c.sample, func(text string) bool { return crudLetters[text] == "" })
 }
 
+// procedureWords head what a user did in some systems, and a client's treatment in others.
+var procedureWords = stems{"toimenp"}
+
+// holdsActions wants a viewing among what may be procedures, since "Hampaan poisto" reads as a deletion.
+func (c *columnSurvey) holdsActions() bool {
+	isViewing := func(text string) bool { return event.ActionCode(codedAction(text)) == event.ActionAccess }
+	return c.holdsOnlyCRUD() || c.mostly(func(text string) bool { return hasLetter(text) && event.ActionCode(codedAction(text)) != "" }) &&
+		(!procedureWords.in(wordsOf(c.name)) || slices.ContainsFunc(c.sample, isViewing))
+}
+
+// findAction gives a known layout that lacks an action the unknown column whose values are actions.
+// That takes a profile, so that every file of the source is read alike whatever its values.
+func (p *Profile) findAction(s *survey) (found bool) {
+	i := slices.IndexFunc(s.columns, func(c *columnSurvey) bool { return c.role == roleExtra && c.holdsActions() })
+	if i < 0 || slices.ContainsFunc(s.columns, func(c *columnSurvey) bool { return c.isAction() }) {
+		return false
+	}
+	p.Columns[i].Target = event.FieldAction.Name
+	p.addDetails(s.columns[i], event.FieldAction.Name)
+	return true
+}
+
 // mostly reports whether over half of the column's values are of one sort.
 func (c *columnSurvey) mostly(is func(string) bool) bool {
 	count := 0
@@ -123,7 +145,7 @@ func targetByValues(c *columnSurvey, taken map[string]bool) string {
 		return TargetDate
 	case !taken[TargetDate] && c.mostly(isNumberedTime) && !staffWords.in(header) && !clientWords.in(header):
 		return event.FieldTime.Name
-	case c.holdsOnlyCRUD() || c.mostly(func(text string) bool { return hasLetter(text) && event.ActionCode(codedAction(text)) != "" }):
+	case c.holdsActions():
 		return event.FieldAction.Name
 	}
 	return ""
@@ -143,7 +165,7 @@ var headerHints = []struct {
 }{
 	{event.FieldDevice.Name, stems{"asema", "kone", "paate", "kassa", "laite", "dator", "station", "host", "machine", "terminal", " ws "}},
 	{event.FieldUserID.Name, stems{" tunnus ", " tunn ", " konto ", " account ", " uid "}},
-	{event.FieldAction.Name, stems{"toimin", "toimenp", " tapahtuma ", " tapaht ", "tyyppi", " mita ", "atgard", " handelse ", "action", " event ", " op "}},
+	{event.FieldAction.Name, stems{"toimin", " tapahtuma ", " tapaht ", "tyyppi", " mita ", "atgard", " handelse ", "action", " event ", " op "}},
 	{event.FieldOutcome.Name, stems{" tulos ", " tila ", " status ", " result"}},
 	{event.FieldSpecialReasonText.Name, stems{" syy ", "peruste", "orsak", "reason"}},
 	{event.FieldUnitName.Name, stems{"yksik", "osasto", "apteekki", "apotek", "enhet", " unit "}},

@@ -43,7 +43,11 @@ var vendorHeaders = map[string][]string{
 	event.FieldRoles.Name:      {"Roolit", "Käyttäjärooli", "Käyttäjän rooli", "Roller", "Användarroll", "User role"},
 	event.FieldDevice.Name: {
 		"Työasema", "Työaseman nimi", "Tietokone", "Koneen nimi", "Laite", "Pääte", "Arbetsstation", "Datornamn", "Computer",
-		"Computer name", "Hostname", "Terminal",
+		"Computer name", "Hostname", "Terminal", "Työpiste", "Työpisteen nimi",
+	},
+	event.FieldDataIDs.Name: {
+		"Reseptinro", "Reseptinumero", "Reseptin numero", "Reseptin tunniste", "Reseptitunniste", "Resepti-ID", "Lääkemääräyksen tunniste",
+		"Asiakirjan tunniste", "Receptnummer", "Receptnr", "Recept-ID", "Prescription number", "Prescription id", "Document id",
 	},
 	event.FieldSoftware.Name: {"Sovellus", "Ohjelma", "Applikation", "Application"},
 	event.FieldOSUser.Name:   {"Windows-tunnus/Käyttäjä", "Windows-käyttäjä", "Windows-användare", "Windows user"},

@@ -67,6 +67,9 @@ func Inspect(ctx context.Context, file *io.SectionReader, options Options) (Insp
 		return Inspection{}, ctx.Err()
 	}
 	inspection.Guess = in.guess(found, inspection)
+	if inspection.Known && len(in.profile.Columns) == 0 && !found.isExport {
+		inspection.Known = !inspection.Guess.findAction(found)
+	}
 	return inspection, nil
 }
 
@@ -86,8 +89,8 @@ func (discard) Progress(int64, int64)    {}
 
 // survey gathers what the columns of a file's first layout hold. In JSON that is every key.
 type survey struct {
-	isJSON  bool
-	columns []*columnSurvey
+	isJSON, isExport bool
+	columns          []*columnSurvey
 	// places is keyed by the folded header.
 	places map[string]int
 	rows   [][]string
@@ -128,6 +131,7 @@ func (in input) survey(known []ColumnRule) (*survey, error) {
 	})
 	if m.first != nil {
 		s.addColumns(m.first.columns)
+		s.isExport = m.first.exported
 	}
 	return s, err
 }

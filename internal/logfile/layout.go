@@ -18,6 +18,8 @@ type layout struct {
 	winHIT   bool
 	// translated says that some column has translations.
 	translated bool
+	// mayHideAction says that no column is the action, and no profile has settled one that may be.
+	mayHideAction bool
 }
 
 // layoutOf recognises the headers by themselves.

@@ -70,6 +70,8 @@ func (m *mapper) layoutOf(header []string, isJSON bool) (*layout, error) {
 		m.first = l
 	}
 	if !m.hasColumns() || m.surveying {
+		l.mayHideAction = !l.exported && !l.has((*column).isAction) &&
+			l.has(func(c *column) bool { return c.role == roleExtra && procedureWords.in(wordsOf(c.name)) })
 		return l, nil
 	}
 	if change := m.compare(l.headers(), isJSON); !change.isNone() {

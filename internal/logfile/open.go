@@ -86,13 +86,6 @@ func (o opened) records() records {
 	return newTableRecords(o.File, o.mapper)
 }
 
-// NeedsProfile reports whether a file was refused for its layout, which a new profile can cure.
-func NeedsProfile(err error) bool {
-	refusal := fault.As(err)
-	return refusal != nil && (refusal.Code == fault.Conflict || lacksHeader(err) || slices.Contains(
-		[]string{"logfile.no_known_keys", "logfile.hetus_unmapped", "logfile.clients_unmapped"}, refusal.Message.Key))
-}
-
 func lacksHeader(err error) bool {
 	refusal := fault.As(err)
 	return refusal != nil && slices.Contains([]string{"logfile.no_header", "logfile.no_time_column", "logfile.no_user_column"}, refusal.Message.Key)

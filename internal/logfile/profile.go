@@ -2,7 +2,10 @@ package logfile
 
 import (
 	"cmp"
+	"crypto/sha256"
+	"fmt"
 	"slices"
+	"strings"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
@@ -77,6 +80,33 @@ func (p *Profile) Check() error {
 		return fault.InField("columns", "logfile.profile.no_user")
 	}
 	return nil
+}
+
+// Digest is the same for profiles that make the same events of the same rows. It is empty for one that
+// reads them as no profile does. The date order is left out, as it is often chosen for one file alone.
+func (p *Profile) Digest() string {
+	var headers, departures []string
+	for _, rule := range p.Columns {
+		headers = append(headers, rule.Header)
+	}
+	targets := map[string]string{}
+	for i, usual := range layoutOf(headers, false).columns {
+		header, target := event.Fold(headers[i]), p.Columns[i].Target
+		if targets[header] = target; target != usual.target() {
+			departures = append(departures, fmt.Sprintf("%q %s", header, target))
+		}
+	}
+	for _, t := range p.Values {
+		if header := event.Fold(t.Header); t.To != "" {
+			departures = append(departures, fmt.Sprintf("%q %q %s %q", header, event.Fold(t.From), cmp.Or(t.Field, targets[header]), t.To))
+		}
+	}
+	slices.Sort(departures)
+	text := p.Zone + p.Encoding + strings.Join(departures, "\n")
+	if text == "" {
+		return ""
+	}
+	return fmt.Sprintf("%.8x", sha256.Sum256([]byte(text)))
 }
 
 func (t Translation) suits(meaning *column) bool {

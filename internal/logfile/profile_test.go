@@ -66,14 +66,14 @@ func TestAnUnknownLayoutIsMappedInEveryFormat(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			_, err := tryRead(file, testOptions)
-			if !NeedsProfile(err) || !strings.Contains(i18n.English.Say(fault.As(err).Message), "/sources/import") {
+			if fault.As(err) == nil || !strings.Contains(i18n.English.Say(fault.As(err).Message), "Import a log file") {
 				t.Fatalf("with no profile: %v", err)
 			}
 			inspection := inspect(t, nil, file)
 			expect(t, "headers", inspection.Headers, pharmacyRows[0]...)
 			expect(t, "rows", slices.Concat(inspection.Rows...), slices.Concat(pharmacyRows[1:]...)...)
 			expect(t, "values", inspection.Values[4], ValueCount{"Reseptihaku", 2}, ValueCount{"T", 1})
-			expect(t, "guess", []string{targetsOf(inspection.Guess), fmt.Sprint(inspection.Known)}, "time,user_id,client_hetu,client_name,,device,ip,", "false")
+			expect(t, "guess", []string{targetsOf(inspection.Guess), fmt.Sprint(inspection.Known)}, "time,user_id,client_hetu,client_name,action,device,ip,", "false")
 
 			const aino = "user_id=vm; device=K1; ip=10.0.0.1; client_hetu=120375-912X; client_family_name=Åström; client_given_names=Aino Maria"
 			got := readBy(t, pharmacyProfile(), file)

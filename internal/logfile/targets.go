@@ -74,6 +74,19 @@ func Choices(target string) []string {
 	return nil
 }
 
+// Recognised is the one of the field's Choices that a value is read as with no translation, or empty.
+// The answer is not settled for a login's action, as the row then needs none.
+func Recognised(field *event.Field, text string) (choice string, settled bool) {
+	if field != event.FieldAction {
+		choice, _ = new(builder).storedForm(field, &value{text: text})
+		return choice, true
+	}
+	if code := event.ActionCode(codedAction(wholeNumber(text))); slices.Contains(event.Actions, code) {
+		return string(code), true
+	}
+	return "", !sessionWords.in(wordsOf(text))
+}
+
 func asStrings[T ~string](values []T) []string {
 	texts := make([]string, len(values))
 	for i, value := range values {

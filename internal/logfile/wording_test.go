@@ -60,7 +60,8 @@ func TestActionWords(t *testing.T) {
 		"Avaus": "1", "uusi": "6", "MUUTOS": "2", "Poisto": "11", "Tulostus": "7", "läst": "1", "Ändrad": "2", "Ta bort": "11", "Läsning": "1",
 		"view": "1", "update": "2", "Luovutus": "5", "Reseptin katselu": "1", "Luovutuksen katselu": "1", "Uusi vastaanotto": "6", "RECORD_VIEW": "1",
 		"1": "", "5=Luovutus": "", "X=view": "", "1 katselu": "", "Katselu": "", "päivittäminen": "", "Access": "",
-		"Katselu ja muutos": "", "Ei tallennettu": "", "Toimitus": "",
+		"Katselu ja muutos": "", "Ei tallennettu": "", "Tietojen toimitus": "", "Toimitushistoria": "",
+		"Toimitus": "6", "Reseptin toimitus": "6", "Uusimispyyntö": "6", "Lääkkeen luovutus": "6", "Toimitus peruttu": "4", "Toimituksen katselu": "1",
 	} {
 		got := readRow(t, "action", given)
 		expect(t, given, got.column(event.FieldAction), strings.TrimPrefix(code+"="+given, "="))
@@ -123,10 +124,29 @@ func TestClientsUnderAnUnknownHeaderRefuseTheFile(t *testing.T) {
 		{"Nimi", "Aho Aino", "clients_unmapped", "Nimi"},
 	} {
 		file := lines("Aika;Käyttäjä;"+c.header, "1.1.2026 10.00;u;"+c.cells)
-		if refusal := expectRefusal(t, nil, file, "logfile."+c.key, c.column); !NeedsProfile(refusal) || inspect(t, nil, file).Known {
+		if expectRefusal(t, nil, file, "logfile."+c.key, c.column); inspect(t, nil, file).Known {
 			t.Errorf("%s does not lead to mapping", c.header)
 		}
 	}
 	got := read(t, lines("Aika;Käyttäjä;Hetu;Muu", "1.1.2026 10.00;u;120375-912X;", "1.1.2026 10.00;u;;290200A915U"))
 	expect(t, "warnings", got.warned(), "hetu_in_unknown_column")
+}
+
+func TestToimenpideIsAnActionOnlyByItsValues(t *testing.T) {
+	file := func(values ...string) string {
+		text := "Pvm;Klo;Käsittelijä;Asiakkaan hetu;Reseptinro;Työpiste;Toimenpide\n"
+		for _, value := range values {
+			text += "1.9.2026;09:30:52;tho;120375-912X;674;Resepti 1;" + value + "\n"
+		}
+		return text
+	}
+	pharmacy := file("Reseptin toimitus", "Reseptin katselu")
+	expect(t, "with no profile", read(t, pharmacy).warned(), "hidden_action")
+	inspection := inspect(t, nil, pharmacy)
+	got := readBy(t, &inspection.Guess, pharmacy)
+	expect(t, "by the guess", got.filled()[:1], "action=6=Reseptin toimitus; user_id=tho; device=Resepti 1; client_hetu=120375-912X; data_ids=674")
+	if inspection.Known || got.Warnings != nil {
+		t.Errorf("known: %t, warnings: %v", inspection.Known, got.Warnings)
+	}
+	expectKnown(t, file("Hampaan poisto", "Hammaskiven poisto", "Paikkaus"))
 }
