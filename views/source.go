@@ -54,6 +54,8 @@ func explanations(ctx context.Context, source health.Source, problem health.Prob
 	switch problem {
 	case health.Silent:
 		return []string{t(ctx, "health.advice.silent", number(ctx, source.QuietDays), number(ctx, source.AllowedDays))}
+	case health.LeftOut:
+		return []string{counted(ctx, "health.advice.left_out", source.RefusedFiles)}
 	case health.Rejected:
 		return []string{counted(ctx, "health.advice.rejected", source.Unresolved)}
 	case health.Gaps:

@@ -10,6 +10,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/intake"
+	"omavalvonta/internal/watch"
 	"omavalvonta/store"
 )
 
@@ -20,6 +21,7 @@ type Problem string
 const (
 	Empty    Problem = "empty"
 	Silent   Problem = "silent"
+	LeftOut  Problem = "left_out"
 	ClockOff Problem = "clock"
 	Rejected Problem = "rejected"
 	Gaps     Problem = "gaps"
@@ -52,6 +54,8 @@ type Source struct {
 	// the latest import that has some.
 	Unresolved   int
 	UnresolvedIn int64
+	// RefusedFiles counts the files of its watched folders that were kept out.
+	RefusedFiles int
 	// Clock says what was seen that puts the source's clock in doubt (L9).
 	Clock []i18n.Message
 	// Problems is empty for a source that is fine.
@@ -113,10 +117,14 @@ func examine(ctx context.Context, s *store.Store, sources ...intake.Source) ([]S
 	if err != nil {
 		return nil, err
 	}
+	refused, err := watch.RefusedFiles(ctx, s)
+	if err != nil {
+		return nil, err
+	}
 	all := make([]Source, len(sources))
 	for i, source := range sources {
 		h := &all[i]
-		h.Source = source
+		h.Source, h.RefusedFiles = source, refused[source.Name]
 		h.Imports = slices.DeleteFunc(slices.Clone(imports), func(r intake.Receipt) bool { return r.Source != source.Name })
 		if at := slices.IndexFunc(coverage, func(c store.Coverage) bool { return c.Source == source.Name }); at >= 0 {
 			if err := h.examineEvents(ctx, s, coverage[at]); err != nil {
@@ -179,6 +187,7 @@ func (h *Source) conclude(today event.Day) {
 	}
 	add(Empty, h.Events == 0)
 	add(Silent, h.QuietDays > h.AllowedDays)
+	add(LeftOut, h.RefusedFiles > 0)
 	add(ClockOff, len(h.Clock) > 0)
 	add(Rejected, h.Unresolved > 0)
 	add(Gaps, len(h.Gaps) > 0 && today-h.Gaps[0].To <= gapsCountFor)

@@ -36,3 +36,20 @@ func Void(ctx context.Context, s *store.Store, actor access.Actor, importID int6
 		return errors.Join(tx.Void(store.Void{ImportID: importID, At: tx.Now(), By: actor.Name, Reason: typed.Reason}), tx.Log(entry))
 	})
 }
+
+// VoidedFiles counts a source's voided imports by the hash of their file.
+func VoidedFiles(ctx context.Context, s *store.Store, source string) (map[string]int, error) {
+	voids, err := s.Voids(ctx)
+	counts := map[string]int{}
+	for id := range voids {
+		r, _, err := receipts.Get(ctx, s, id)
+		if err != nil {
+			return nil, err
+		}
+		// A retry has no hash.
+		if r.Source == source && r.SHA256 != "" {
+			counts[r.SHA256]++
+		}
+	}
+	return counts, err
+}

@@ -12,11 +12,13 @@ import (
 
 // record is what is remembered of a file from when it was last read.
 type record struct {
-	ID      int64     `json:"id"`
-	Name    string    `json:"name"`
-	Version version   `json:"version"`
-	Content mark      `json:"content"`
-	Read    time.Time `json:"read"`
+	ID      int64   `json:"id"`
+	Name    string  `json:"name"`
+	Version version `json:"version"`
+	Content mark    `json:"content"`
+	// Taken is the hash of the part that was offered for import, and Despite is as in imported.
+	Taken   string `json:"taken,omitempty"`
+	Despite int    `json:"despite,omitempty"`
 	// Grows is set once the file has been seen to continue from an earlier content.
 	Grows bool `json:"grows,omitempty"`
 	// Stored adds up the imports of a file that grows.
@@ -36,11 +38,18 @@ type heldEnd struct {
 	IsShort bool   `json:"is_short,omitempty"`
 }
 
+// imported is what is remembered of some content.
+type imported struct {
+	intake.Counts
+	// Despite is how many imports of it had been voided when it was asked for again.
+	Despite int `json:"despite,omitempty"`
+}
+
 var (
 	// files are owned by their folder.
 	files = store.Table[record]{Class: "watched_file"}
 	// imports has an id made of the source and the content, so that a file is known under any name.
-	imports = store.Table[intake.Counts]{Class: "watched_content"}
+	imports = store.Table[imported]{Class: "watched_content"}
 )
 
 func (f Folder) fileID(v store.View, name string) int64 {
@@ -63,6 +72,23 @@ func knownFiles(ctx context.Context, v store.View, folderID int64) (map[int64]re
 	return known, nil
 }
 
+// RefusedFiles counts, by source, the files that lie in watched folders and were kept out for their content.
+func RefusedFiles(ctx context.Context, v store.View) (map[string]int, error) {
+	watched, err := Folders(ctx, v)
+	counts := map[string]int{}
+	for _, folder := range watched {
+		for file, err := range files.Of(ctx, v, folder.ID) {
+			if err != nil {
+				return nil, err
+			}
+			if file.Refusal.Key != "" {
+				counts[folder.Source]++
+			}
+		}
+	}
+	return counts, err
+}
+
 // State is how far a file has got. Each has the label "watch.state.<state>".
 type State string
 
@@ -73,6 +99,8 @@ const (
 	// Unfinished has been imported but for an end that may be half written.
 	Unfinished State = "unfinished"
 	Imported   State = "imported"
+	// Voided has the content of a voided import, and is imported only on request.
+	Voided State = "voided"
 	// Refused is tried again when it or the source's profile changes, or on request.
 	Refused State = "refused"
 	// Failing could not be read or stored, and is tried again by itself.
@@ -87,7 +115,7 @@ type File struct {
 	State State
 	// Problem may quote the file.
 	Problem          i18n.Message
-	Modified, Read   time.Time
+	Modified         time.Time
 	Stored, Rejected int
 	// IsAbandoned is set if the file's end has waited so long that no one is likely to finish it.
 	IsAbandoned bool

@@ -40,6 +40,10 @@ type watcher struct {
 	known     map[int64]record
 	seen      map[int64]*sighting
 	restUntil time.Time
+
+	// voided counts the source's voided imports by their hash, as of when the log had voidsSeen in all.
+	voided    map[string]int
+	voidsSeen int
 }
 
 // sighting is a file's recent history. It goes by our clock, which a share's need not agree with.
@@ -72,7 +76,7 @@ func (w *watcher) pass(ctx context.Context) (err error) {
 		return err
 	}
 	ids := w.note(present, now)
-	if err := w.forgetMissing(ctx); err != nil {
+	if err := errors.Join(w.forgetMissing(ctx), w.noteVoids(ctx)); err != nil {
 		return err
 	}
 	w.publish(ids)
@@ -176,7 +180,7 @@ func (w *watcher) publish(ids []int64) {
 	status := Status{Checked: w.store.Now(), Files: make([]File, 0, len(ids))}
 	for _, id := range slices.Backward(ids) {
 		s, known := w.seen[id], w.known[id]
-		file := File{ID: id, Name: s.name, State: Imported, Modified: s.Modified, Read: known.Read, Stored: known.Stored, Rejected: known.Rejected}
+		file := File{ID: id, Name: s.name, State: Imported, Modified: s.Modified, Stored: known.Stored, Rejected: known.Rejected}
 		switch {
 		case s.trouble.Key != "":
 			file.State, file.Problem = Failing, s.trouble
@@ -184,6 +188,10 @@ func (w *watcher) publish(ids []int64) {
 			file.State, file.Problem = Refused, known.Refusal
 		case w.hasChanged(id, s):
 			file.State = Waiting
+		case w.voided[known.Taken] > known.Despite:
+			if file.State = Voided; !known.Grows {
+				file.Stored, file.Rejected = 0, 0
+			}
 		case known.Held != nil:
 			file.State, file.IsAbandoned = Unfinished, status.Checked.Sub(s.Modified) >= longPatience
 		}

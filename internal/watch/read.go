@@ -37,7 +37,7 @@ func (w *watcher) read(ctx context.Context, id int64, how reading, profile strin
 	if err != nil {
 		return err
 	}
-	next := record{ID: id, Name: name, Version: copied.version, Content: copied.mark, Read: w.store.Now(), Kept: before.Kept}
+	next := record{ID: id, Name: name, Version: copied.version, Content: copied.mark, Kept: before.Kept}
 	if continues {
 		next.Grows, next.Stored = before.Grows || copied.mark != before.Content, before.Stored
 	} else if err := w.keepHeldEnd(ctx, before); err != nil {
@@ -78,16 +78,25 @@ func isRefusal(err error) bool {
 	return code == fault.Invalid || code == fault.Conflict || code == fault.TooLarge
 }
 
-// importOnce leaves no second receipt for a file that has only been renamed, copied or touched.
+// importOnce leaves no second receipt for a file that has only been renamed, copied or touched, and
+// does not bring back one whose import was voided.
 func (w *watcher) importOnce(ctx context.Context, file *record, content *io.SectionReader, evenIfKnown bool) error {
 	identity, err := markOf(content, content.Size())
 	if err != nil {
 		return err
 	}
 	id := w.folder.contentID(w.store, identity)
-	counts, known, err := imports.Get(ctx, w.store, id)
-	if file.Rejected = counts.Rejected; err != nil || known && !evenIfKnown {
+	before, known, err := imports.Get(ctx, w.store, id)
+	if err = errors.Join(err, w.noteVoids(ctx)); err != nil {
 		return err
+	}
+	voids := w.voided[identity.SHA256]
+	file.Taken, file.Despite, file.Rejected = identity.SHA256, before.Despite, before.Rejected
+	if (known || voids > 0) && !evenIfKnown {
+		return nil
+	}
+	if voids > file.Despite && !file.Grows {
+		file.Stored, file.Kept = 0, nil // What the voided import stored and kept no longer counts.
 	}
 	rows := rejectedRows{before: file.Kept, now: rowCounts{}}
 	result, err := intake.ImportFile(ctx, w.store, access.System(access.Place{}),
@@ -96,8 +105,20 @@ func (w *watcher) importOnce(ctx context.Context, file *record, content *io.Sect
 		return err
 	}
 	result.Rejected = rows.count
-	file.Stored, file.Rejected, file.Kept = file.Stored+result.Stored, rows.count, rows.now
-	return w.store.Write(ctx, func(tx *store.Tx) error { return imports.Put(tx, id, result.Counts) })
+	file.Stored, file.Rejected, file.Kept, file.Despite = file.Stored+result.Stored, rows.count, rows.now, voids
+	return w.store.Write(ctx, func(tx *store.Tx) error { return imports.Put(tx, id, imported{result.Counts, voids}) })
+}
+
+// noteVoids opens receipts only when there is a new void, as none is ever undone.
+func (w *watcher) noteVoids(ctx context.Context) error {
+	voids, err := w.store.Voids(ctx)
+	if err != nil || len(voids) == w.voidsSeen {
+		return err
+	}
+	if w.voided, err = intake.VoidedFiles(ctx, w.store, w.folder.Source); err == nil {
+		w.voidsSeen = len(voids)
+	}
+	return err
 }
 
 // textOf decodes the start of a part of a file, as well as can be done without the rest.

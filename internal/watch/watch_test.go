@@ -241,3 +241,45 @@ func TestFoldersThatCannotBeWatched(t *testing.T) {
 		}
 	}
 }
+
+func TestAVoidedFileComesBackOnlyOnRequest(t *testing.T) {
+	s := newShare(t)
+	byHand, err := intake.ImportFile(t.Context(), s.Store, s.Actor, testsite.File("a.csv", header+row(1)), intake.Options{Source: source})
+	check(t, err)
+	check(t, intake.Void(t.Context(), s.Store, s.Actor, byHand.ID, "Koulutusympäristö"))
+	s.write("a.csv", header+row(1))
+	s.write("b.csv", header+row(2))
+	s.settle()
+	s.is("a.csv", Voided)
+	s.holds("2")
+
+	check(t, intake.Void(t.Context(), s.Store, s.Actor, byHand.ID+1, "Väärä lähde"))
+	s.settle()
+	if file := s.file("b.csv"); file.State != Voided || file.Stored != 0 {
+		t.Errorf("after voiding: %+v", file)
+	}
+	check(t, s.service.ReadAgain(t.Context(), s.Actor, s.folder.ID, s.file("b.csv").ID))
+	s.settle()
+	s.restart()
+	s.settle()
+	if file := s.file("b.csv"); file.State != Imported || file.Stored != 1 {
+		t.Errorf("after reading again: %+v", file)
+	}
+	s.is("a.csv", Voided)
+	s.holds("2")
+}
+
+func TestARefusedFileCountsAgainstItsSourceWhileItIsThere(t *testing.T) {
+	s := newShare(t)
+	expect := func(want int) {
+		t.Helper()
+		s.settle()
+		if refused, err := RefusedFiles(t.Context(), s.Store); err != nil || refused[source] != want {
+			t.Errorf("%v, %v, want %d", refused, err, want)
+		}
+	}
+	s.write("a.csv", "a;b\r\n1;2\r\n")
+	expect(1)
+	check(t, os.Remove(s.path("a.csv")))
+	expect(0)
+}
