@@ -3,6 +3,7 @@ package handlers
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -43,6 +44,17 @@ func ImportList(c *Call) error {
 			return list, c.value("source"), nil
 		}
 		return nil, "", fault.InField("list", "invalid.required")
+	})
+}
+
+// DownloadListTemplate sends an empty list to fill in.
+func DownloadListTemplate(c *Call) error {
+	list := lists.New(c.R.PathValue("name"))
+	if list == nil {
+		return fault.New(fault.NotFound, "failure.expired")
+	}
+	return c.downloadWritten(c.Lang.T("lists.file_name."+list.Name()), "csv", func(out io.Writer) error {
+		return list.Layout().WriteTemplate(out, c.Lang)
 	})
 }
 

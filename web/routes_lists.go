@@ -5,6 +5,7 @@ import "omavalvonta/handlers"
 var listRoutes = []route{
 	{"GET /sources/lists", monitor, handlers.ShowLists},
 	{"POST /sources/lists", monitor, handlers.ImportList},
+	{"GET /sources/lists/template/{name}", monitor, handlers.DownloadListTemplate},
 	{"GET /sources/lists/staff/{id}", monitor, handlers.ShowEmployee},
 	{"POST /sources/lists/staff/{id}", monitor, handlers.SaveEmployee},
 	{"POST /sources/lists/staff/{id}/remove", monitor, handlers.RemoveEmployee},

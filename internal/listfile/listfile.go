@@ -22,7 +22,7 @@ import (
 // MaxRows bounds a list, which is held in memory whole.
 const MaxRows = 1_000_000
 
-// Column is a list's column: its name, and other headers that mean it.
+// Column is a list's column: its name, and the headers that mean it beside its Header in each language.
 type Column struct {
 	Name  string
 	Other []string
@@ -54,6 +54,9 @@ func Read(ctx context.Context, content *io.SectionReader, options logfile.Option
 	for i, column := range layout {
 		for _, name := range append([]string{column.Name}, column.Other...) {
 			r.names[logfile.HeaderKey(name)] = i
+		}
+		for _, lang := range i18n.Langs {
+			r.names[logfile.HeaderKey(column.Header(lang))] = i
 		}
 	}
 	if r.file, err = table.Open(content, table.Options{Encoding: options.Encoding, Sheet: options.Sheet, IsHeader: r.isHeader}); err != nil {
@@ -101,7 +104,7 @@ func (r *reader) noHeader() error {
 // set gives a cell to the column that its header names. Of two such columns, a filled one wins.
 func (r *reader) set(row *Row, header, text string) {
 	if i, known := r.names[logfile.HeaderKey(header)]; known {
-		row.cells[i] = cell{text: cmp.Or(row.cells[i].text, logfile.CellText(text)), present: true}
+		row.cells[i] = cell{text: cmp.Or(row.cells[i].text, logfile.CellText(text)), header: header}
 	} else if text != "" && header != "" && len(r.ignored) < 20 && !slices.Contains(r.ignored, header) {
 		r.ignored = append(r.ignored, header)
 	}

@@ -1,6 +1,7 @@
 package listfile
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"time"
@@ -14,8 +15,8 @@ import (
 
 type cell struct {
 	text string
-	// present tells an empty cell from a column that the file lacks.
-	present bool
+	// header is as the file has it. It is empty for a column that the file lacks.
+	header string
 }
 
 // Row is one row of a list. A value that cannot be read fails the row, and reads as zero.
@@ -46,7 +47,10 @@ func (r *Row) cell(name string) cell {
 }
 
 // Has reports whether the file has the column.
-func (r *Row) Has(name string) bool { return r.cell(name).present }
+func (r *Row) Has(name string) bool { return r.cell(name).header != "" }
+
+// header names a column for a message, as the file does.
+func (r *Row) header(name string) string { return cmp.Or(r.cell(name).header, name) }
 
 // Text is a cell, trimmed.
 func (r *Row) Text(name string) string { return r.cell(name).text }
@@ -54,7 +58,7 @@ func (r *Row) Text(name string) string { return r.cell(name).text }
 // Required is Text for a cell that must be filled.
 func (r *Row) Required(name string) string {
 	if r.Text(name) == "" {
-		r.Fail("listfile.missing_value", name)
+		r.Fail("listfile.missing_value", r.header(name))
 	}
 	return r.Text(name)
 }
@@ -66,7 +70,7 @@ func (r *Row) Hetu(name string) string { return hetu.Normalise(r.Text(name)) }
 func (r *Row) Switch(name string) event.Switch {
 	value, readable := logfile.CellSwitch(r.Text(name))
 	if !readable {
-		r.Fail("listfile.bad_switch", name, r.Text(name))
+		r.Fail("listfile.bad_switch", r.header(name), r.Text(name))
 	}
 	return value
 }
@@ -86,7 +90,7 @@ func (r *Row) Time(name string) time.Time {
 	}
 	instant, exists := parsed.In(order)
 	if !ok || !exists || instant.Year() < 1900 || instant.Year() > event.LastYear {
-		r.Fail("listfile.bad_time", name, text)
+		r.Fail("listfile.bad_time", r.header(name), text)
 		return time.Time{}
 	}
 	return instant

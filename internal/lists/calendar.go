@@ -66,8 +66,8 @@ func (i *calendarImport) Name() string { return i.calendar.table.Class }
 
 func (i *calendarImport) Layout() listfile.Layout {
 	times := listfile.Layout{
-		{Name: "start", Other: []string{"Alku", "Alkaa", "Alkuaika", "Aika", "Början"}},
-		{Name: "end", Other: []string{"Loppu", "Päättyy", "Loppuaika", "Slut"}},
+		{Name: "start", Other: []string{"Alkaa", "Alkuaika", "Aika"}},
+		{Name: "end", Other: []string{"Päättyy", "Loppuaika"}},
 	}
 	if i.calendar == Shifts {
 		return append(listfile.Layout{asKey(userColumn)}, times...)

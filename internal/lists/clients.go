@@ -15,9 +15,9 @@ import (
 )
 
 // ClientHetuColumn names the client in several lists.
-var ClientHetuColumn = listfile.Column{Name: "client_hetu", Other: append([]string{"Asiakkaan henkilötunnus"}, hetuHeaders...), Key: true}
+var ClientHetuColumn = listfile.Column{Name: "client_hetu", Other: []string{"Hetu", "Asiakkaan henkilötunnus", "Asiakkaan hetu"}, Key: true}
 
-var clientIDColumn = listfile.Column{Name: "client_id", Other: []string{"Asiakasnumero", "Asiakas", "Potilasnumero", "Klientnummer"}, Key: true}
+var clientIDColumn = listfile.Column{Name: "client_id", Other: []string{"Asiakas", "Potilasnumero"}, Key: true}
 
 type clientImport struct {
 	update[store.ListedClient]
@@ -29,13 +29,13 @@ func (*clientImport) Name() string { return "clients" }
 func (*clientImport) Layout() listfile.Layout {
 	return listfile.Layout{
 		ClientHetuColumn, clientIDColumn,
-		{Name: "client_family_name", Other: []string{"Sukunimi", "Asiakkaan sukunimi", "Efternamn", "Family name"}},
-		{Name: "client_given_names", Other: []string{"Etunimet", "Etunimi", "Asiakkaan etunimet", "Förnamn", "Given names"}},
+		{Name: "client_family_name", Other: []string{"Asiakkaan sukunimi"}},
+		{Name: "client_given_names", Other: []string{"Etunimi", "Asiakkaan etunimet"}},
 		addressColumn, postcodeColumn,
-		{Name: "guardian_hetu", Other: []string{"Huoltajan henkilötunnus", "Huoltajan hetu"}},
-		{Name: "former_hetu", Other: []string{"Entinen henkilötunnus", "Aiempi henkilötunnus", "Vanha hetu"}},
-		{Name: "watched", Other: []string{"Seurattava", "Bevakad"}},
-		{Name: "died_on", Other: []string{"Kuolinpäivä", "Dödsdag"}},
+		{Name: "guardian_hetu", Other: []string{"Huoltajan hetu"}},
+		{Name: "former_hetu", Other: []string{"Aiempi henkilötunnus", "Vanha hetu"}},
+		{Name: "watched"},
+		{Name: "died_on"},
 	}
 }
 

@@ -11,10 +11,9 @@ import (
 )
 
 var (
-	userColumn     = listfile.Column{Name: "user_id", Other: []string{"Tunnus", "Käyttäjätunnus", "Käyttäjän tunniste", "Käyttäjä", "Användar-id", "Användarnamn", "User", "Login"}}
-	addressColumn  = listfile.Column{Name: "address", Other: []string{"Osoite", "Katuosoite", "Lähiosoite", "Adress"}}
-	postcodeColumn = listfile.Column{Name: "postcode", Other: []string{"Postinumero", "Postnummer", "Postal code"}}
-	hetuHeaders    = []string{"hetu", "Henkilötunnus", "Personbeteckning"}
+	userColumn     = listfile.Column{Name: "user_id", Other: []string{"Käyttäjätunnus", "Käyttäjän tunniste", "Käyttäjä", "Käsittelijä", "Användarnamn", "User", "Login"}}
+	addressColumn  = listfile.Column{Name: "address", Other: []string{"Katuosoite", "Lähiosoite"}}
+	postcodeColumn = listfile.Column{Name: "postcode", Other: []string{"Postal code"}}
 )
 
 func asKey(column listfile.Column) listfile.Column {
@@ -29,16 +28,18 @@ func (*staffImport) Name() string { return "staff" }
 func (*staffImport) Layout() listfile.Layout {
 	return listfile.Layout{
 		asKey(userColumn),
-		{Name: "user_name", Other: []string{"Nimi", "Käyttäjän nimi", "Namn", "Name"}},
-		{Name: "hetu", Other: hetuHeaders},
-		{Name: "register_number", Other: []string{"Terhikki", "Rekisteröintinumero", "Registreringsnummer"}},
-		{Name: "profession", Other: []string{"Ammatti", "Ammattinimike", "Nimike", "Yrke"}},
-		{Name: "unit_name", Other: []string{"Yksikkö", "Toimintayksikkö", "Enhet", "Unit"}},
+		{Name: "user_name", Other: []string{"Käyttäjän nimi"}},
+		{Name: "hetu"},
+		{Name: "register_number", Other: []string{"Terhikki"}},
+		{Name: "profession", Other: []string{
+			"Ammattinimike", "Nimike", "Tehtävä", "Tehtävänimike", "Työtehtävä", "Ammattiryhmä", "Titteli", "Befattning", "Yrkestitel", "Titel", "Title", "Job title",
+		}},
+		{Name: "unit_name", Other: []string{"Toimintayksikkö"}},
 		addressColumn, postcodeColumn,
-		{Name: "booking", Other: []string{"Ajanvaraus", "Tidsbokning"}},
-		{Name: "hide_name", Other: []string{"Turvakielto", "Spärrmarkering"}},
-		{Name: "started_on", Other: []string{"Aloittanut", "Alkupäivä", "Började"}},
-		{Name: "ended_on", Other: []string{"Lopettanut", "Loppupäivä", "Slutade"}},
+		{Name: "booking"},
+		{Name: "hide_name"},
+		{Name: "started_on", Other: []string{"Alkupäivä"}},
+		{Name: "ended_on", Other: []string{"Loppupäivä"}},
 	}
 }
 
