@@ -27,6 +27,7 @@ func (c *Call) renderArchives(screen views.ArchiveScreen) (err error) {
 		screen.Form.Values = formOf("folder", screen.Folders.Scheduled()).Values
 	}
 	screen.Overdue, screen.PublicKey = screen.Folders.Overdue(c.Store.Now()), c.Store.PublicKey()
+	screen.Suggested = integrity.SuggestedFolders(c.Store.DataFolder())
 	return c.renderForm(screen.Form, views.Archives(screen))
 }
 

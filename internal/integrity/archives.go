@@ -25,6 +25,8 @@ type Folder struct {
 	Attempted time.Time `json:"attempted,omitzero"`
 	// Problem is why the last attempt failed, if it did.
 	Problem i18n.Message `json:"problem,omitzero"`
+	// SameDisk says that the archive was last written to the disk of the data, and so would be lost with it.
+	SameDisk bool `json:"same_disk,omitempty"`
 	// Destructions is how many the archive knows of. With fewer than the log, it holds destroyed events.
 	Destructions int `json:"destructions,omitempty"`
 }
@@ -128,10 +130,12 @@ func Archive(ctx context.Context, s *store.Store, actor access.Actor, path strin
 		return store.Archived{}, err
 	}
 	result, archiveErr := s.Archive(ctx, actor, path, progress)
+	sameDisk := onSameDisk(path, s.DataFolder())
 	err = s.Write(context.WithoutCancel(ctx), func(tx *store.Tx) error {
 		return changeFolder(tx, path, func(f *Folder) {
 			if f.Attempted = tx.Now(); archiveErr == nil {
 				f.Archived, f.Destructions, f.Problem = result.At, len(destructions), i18n.Message{}
+				f.SameDisk = sameDisk
 			} else if found := fault.As(archiveErr); found != nil {
 				f.Problem = found.Message
 			}

@@ -125,3 +125,10 @@ func TestAnOlderCopyIsFoundUntilItIsAccepted(t *testing.T) {
 		t.Errorf("%+v", found)
 	}
 }
+
+func TestAnArchiveBesideTheDataIsMarked(t *testing.T) {
+	site, _, _ := archivedSite(t)
+	if folders, err := integrity.ArchiveFolders(t.Context(), site.Store); err != nil || !folders.Latest().SameDisk {
+		t.Errorf("%+v, %v", folders, err)
+	}
+}
