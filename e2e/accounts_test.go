@@ -68,6 +68,8 @@ func TestAccountsAreManagedInTheBrowser(t *testing.T) {
 	admin.press("Lisää käyttäjä")
 	admin.fill("Nimi", "Saara Sijainen")
 	admin.fill("Käyttäjätunnus", "Saara")
+	admin.counts("input[name=rights]:checked", 0)
+	admin.tick("Omavalvonta", true)
 	admin.press("Lisää käyttäjä")
 	first := admin.text(".secret")
 

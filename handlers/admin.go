@@ -43,9 +43,7 @@ func (c *Call) showFirstPassword(accountID int64, password string) error {
 func accountPath(id int64) string { return fmt.Sprintf("/admin/accounts/%d", id) }
 
 // ShowNewAccount shows the form for adding an account.
-func ShowNewAccount(c *Call) error {
-	return showNewAccount(c, formOf("rights", string(access.Monitor)))
-}
+func ShowNewAccount(c *Call) error { return showNewAccount(c, views.Form{}) }
 
 func showNewAccount(c *Call, form views.Form) error {
 	return c.renderForm(form, views.NewAccount(form))
