@@ -2,16 +2,11 @@ package web
 
 import (
 	"net/http"
-	"slices"
 	"strings"
 	"testing"
 
-	"omavalvonta/internal/api"
 	"omavalvonta/internal/token"
 )
-
-// takesEvents says, apart from the intake's own table, which of its routes a token opens.
-var takesEvents = []string{"POST /api/events", "POST /fhir/AuditEvent", "POST /fhir", "POST /fhir/{$}"}
 
 func TestTheIntakeTakesATokenAndNoCookie(t *testing.T) {
 	site := serve(t)
@@ -24,22 +19,18 @@ func TestTheIntakeTakesATokenAndNoCookie(t *testing.T) {
 		request.Header.Del("Content-Type")
 		return sender.send(request)
 	}
-	for _, pattern := range api.Patterns() {
-		method, path, hasMethod := strings.Cut(strings.TrimSuffix(pattern, "{$}"), " ")
-		if !hasMethod {
-			method, path = http.MethodGet, method
-		}
-		wantWithCookie, wantWithToken := http.StatusMethodNotAllowed, http.StatusMethodNotAllowed
-		switch {
-		case slices.Contains(takesEvents, pattern):
-			wantWithCookie, wantWithToken = http.StatusUnauthorized, http.StatusBadRequest
-		case pattern == "GET /fhir/metadata":
-			wantWithCookie, wantWithToken = http.StatusOK, http.StatusOK
-		case pattern == "/":
-			path, wantWithCookie, wantWithToken = "/fhir/Patient", http.StatusNotFound, http.StatusNotFound
-		}
+	for pattern, want := range map[string]struct{ withCookie, withToken int }{
+		"POST /api/events":      {http.StatusUnauthorized, http.StatusBadRequest},
+		"POST /fhir/AuditEvent": {http.StatusUnauthorized, http.StatusBadRequest},
+		"POST /fhir":            {http.StatusUnauthorized, http.StatusBadRequest},
+		"POST /fhir/":           {http.StatusUnauthorized, http.StatusBadRequest},
+		"GET /fhir/metadata":    {http.StatusOK, http.StatusOK},
+		"GET /fhir/AuditEvent":  {http.StatusMethodNotAllowed, http.StatusMethodNotAllowed},
+		"GET /fhir/Patient":     {http.StatusNotFound, http.StatusNotFound},
+	} {
+		method, path, _ := strings.Cut(pattern, " ")
 		cookie, bearer := administrator.send(administrator.request(method, path)), withToken(method, path)
-		if cookie.status != wantWithCookie || bearer.status != wantWithToken {
+		if cookie.status != want.withCookie || bearer.status != want.withToken {
 			t.Errorf("%s: %d with a cookie, %d with a token", pattern, cookie.status, bearer.status)
 		}
 		if bearer.header.Get("Cache-Control") != "no-store" || bearer.header.Get("Set-Cookie")+cookie.header.Get("Set-Cookie") != "" {

@@ -41,14 +41,6 @@ var routes = []route{
 	{"/", func(*exchange) error { return refuse(http.StatusNotFound, "api.not_found") }},
 }
 
-// Patterns lists the routes.
-func Patterns() (patterns []string) {
-	for _, r := range routes {
-		patterns = append(patterns, r.pattern)
-	}
-	return patterns
-}
-
 // Serves reports whether a path is one for the Service.
 func Serves(path string) bool { return isFHIR(path) || strings.HasPrefix(path, "/api/") }
 

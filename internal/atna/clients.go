@@ -66,7 +66,7 @@ func (o object) client() client {
 	if len(parts) == 1 {
 		parts = strings.SplitN(parts[0], ",", 2)
 	}
-	c.familyName, c.givenNames = oneLine(parts[0]), oneLine(strings.Join(parts[1:min(len(parts), 3)], " "))
+	c.familyName, c.givenNames = event.OneLine(parts[0]), event.OneLine(strings.Join(parts[1:min(len(parts), 3)], " "))
 	return c
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/hetu"
 )
 
 // DICOM's event ids (CID 400) and event types (CID 401).
@@ -41,10 +42,6 @@ var (
 		dataExport: event.ActionTransmit, dataImport: event.ActionReceive,
 		dataQuery: event.ActionAccess, studyDeleted: event.ActionDestroy,
 	}
-	// E, execute, has no counterpart in LKT1.2.
-	actionsByLetter = map[string]event.Code{
-		"C": event.ActionOriginate, "R": event.ActionAccess, "U": event.ActionAmend, "D": event.ActionDestroy,
-	}
 )
 
 const (
@@ -60,7 +57,7 @@ func (m *message) events(original string) ([]event.Event, *fault.Error) {
 	clients := m.clients()
 	e := event.Event{
 		Kind: m.Event.kind(len(clients) > 0), Outcome: m.Event.outcome(),
-		Action: cmp.Or(actionsByEvent[m.Event.ID.code()], actionsByLetter[strings.ToUpper(string(m.Event.Action))]),
+		Action: cmp.Or(actionsByEvent[m.Event.ID.code()], event.ActionsByLetter[strings.ToUpper(string(m.Event.Action))]),
 		Module: m.Event.ID.words(),
 	}
 	if problem := setTime(&e, string(m.Event.Time)); problem != nil {
@@ -153,16 +150,13 @@ func (m *message) data() (query string, ids []string) {
 func queryText(encoded string) string {
 	text := encoded // Some senders leave it unencoded.
 	if decoded, err := base64.StdEncoding.DecodeString(strings.ReplaceAll(encoded, " ", "")); err == nil {
-		text = oneLine(string(AsUTF8(decoded)))
+		text = event.OneLine(string(AsUTF8(decoded)))
 	}
 	if strings.ContainsFunc(text, unicode.IsControl) {
 		return ""
 	}
 	if utf8.RuneCountInString(text) > maxQuery {
-		// The cut falls between words, as half a hetu would escape the scrubber.
-		text = strings.TrimRightFunc(string([]rune(text)[:maxQuery]), func(c rune) bool {
-			return unicode.IsLetter(c) || unicode.IsDigit(c) || c == '-' || c == '+'
-		}) + "…"
+		text = hetu.EndCut(string([]rune(text)[:maxQuery]))
 	}
 	return text
 }

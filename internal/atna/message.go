@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 )
 
@@ -59,11 +60,9 @@ type value string
 
 // UnmarshalText tidies every attribute and element as it is read.
 func (v *value) UnmarshalText(text []byte) error {
-	*v = value(oneLine(string(text)))
+	*v = value(event.OneLine(string(text)))
 	return nil
 }
-
-func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // coded has the attributes as DICOM spells them, and as RFC 3881 does.
 type coded struct {

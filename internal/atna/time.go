@@ -39,21 +39,7 @@ func readTime(e *event.Event, text string) bool {
 	if err != nil {
 		return false
 	}
-	inOffset := func(hours int) (instant time.Time, fits bool) {
-		instant = wall.Add(-time.Duration(hours) * time.Hour).In(event.Helsinki)
-		_, offset := instant.Zone()
-		return instant, offset == hours*60*60
-	}
-	winter, isWinter := inOffset(2)
-	summer, isSummer := inOffset(3)
-	e.Time, e.Remarks = winter, event.ListOf(RemarkZoneAssumed)
-	if isSummer {
-		e.Time = summer
-	}
-	if isSummer && isWinter {
-		e.Remarks = e.Remarks.With(event.RemarkRepeatedHour)
-	} else if !isSummer && !isWinter {
-		e.Remarks = e.Remarks.With(event.RemarkMissingHour)
-	}
+	instant, remark := event.FromWallClock(wall)
+	e.Time, e.Remarks = instant, event.ListOf(RemarkZoneAssumed, remark)
 	return true
 }

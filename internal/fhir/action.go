@@ -36,8 +36,6 @@ var (
 	rightsTypes      = []string{"110135", "110136", "110137"}
 	searchTypes      = []string{dataQuery, "search", "search-type", "search-system", "search-compartment"}
 
-	// E, execute, has no counterpart in LKT1.2.
-	letterActions = map[string]event.Code{"C": event.ActionOriginate, "R": event.ActionAccess, "U": event.ActionAmend, "D": event.ActionDestroy}
 	// interactionLetters stand in for a missing action.
 	interactionLetters = map[string]string{
 		"create": "C", "read": "R", "vread": "R", "history": "R", "history-instance": "R", "history-type": "R", "history-system": "R",
@@ -51,7 +49,7 @@ func (a *audit) action() event.Code {
 		return event.Code(national.code)
 	}
 	// Some profiles call every event an export, so the letter must not speak against it.
-	isExport := a.types.has(dataExport) && (a.letter == "R" || !a.isSearch() && letterActions[a.letter] == "")
+	isExport := a.types.has(dataExport) && (a.letter == "R" || !a.isSearch() && event.ActionsByLetter[a.letter] == "")
 	switch {
 	case a.types.has(dataImport) && a.letter != "D":
 		return event.ActionReceive
@@ -64,9 +62,9 @@ func (a *audit) action() event.Code {
 			return action
 		}
 	}
-	action := letterActions[a.letter]
+	action := event.ActionsByLetter[a.letter]
 	for _, one := range a.types {
-		action = cmp.Or(action, letterActions[interactionLetters[one.code]])
+		action = cmp.Or(action, event.ActionsByLetter[interactionLetters[one.code]])
 	}
 	switch {
 	case isExport:

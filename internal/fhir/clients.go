@@ -44,7 +44,7 @@ func clientOf(t target, name string) client {
 	default:
 		// A name is "family^given" or "family, given". Any other stays whole.
 		family, given, _ := strings.Cut(strings.Replace(name, "^", ",", 1), ",")
-		c.familyName, c.givenNames = oneLine(family), oneLine(strings.ReplaceAll(given, "^", " "))
+		c.familyName, c.givenNames = event.OneLine(family), event.OneLine(strings.ReplaceAll(given, "^", " "))
 	}
 	return c
 }

@@ -111,7 +111,7 @@ func queryText(query *node) string {
 	for i, word := range words {
 		words[i] = unescape(word)
 	}
-	if text = oneLine(table.Clean(strings.Join(words, " "))); strings.ContainsFunc(text, unicode.IsControl) {
+	if text = event.OneLine(table.Clean(strings.Join(words, " "))); strings.ContainsFunc(text, unicode.IsControl) {
 		return ""
 	}
 	return shorten(text)

@@ -3,10 +3,10 @@ package fhir
 import (
 	"iter"
 	"slices"
-	"strings"
-	"unicode"
 	"unicode/utf8"
 
+	"omavalvonta/internal/event"
+	"omavalvonta/internal/hetu"
 	"omavalvonta/internal/table"
 )
 
@@ -57,24 +57,14 @@ func (n *node) text(path ...string) string {
 	if n = n.at(path...); n == nil {
 		return ""
 	}
-	return shorten(oneLine(table.Clean(n.value)))
+	return shorten(event.OneLine(table.Clean(n.value)))
 }
 
-func oneLine(text string) string {
-	if strings.ContainsAny(text, "\n\r\t") || strings.Contains(text, "  ") || strings.Contains(text, "\u00a0") {
-		return strings.Join(strings.Fields(text), " ")
-	}
-	return strings.TrimSpace(text)
-}
-
-// shorten cuts between words, as half a hetu would escape the scrubber.
 func shorten(text string) string {
 	if len(text) <= maxText {
 		return text
 	}
-	return strings.TrimRightFunc(cutAt(text, maxText), func(c rune) bool {
-		return unicode.IsLetter(c) || unicode.IsDigit(c) || c == '-' || c == '+'
-	}) + "…"
+	return hetu.EndCut(cutAt(text, maxText))
 }
 
 // cutAt keeps whole characters within a number of bytes.

@@ -72,22 +72,9 @@ func parseTime(text string) (moment, bool) {
 			}
 		}
 		if wall, err := time.Parse(clock, text); err == nil {
-			return inHelsinki(wall), true
+			instant, remark := event.FromWallClock(wall)
+			return moment{instant, []string{atna.RemarkZoneAssumed, remark}}, true
 		}
 	}
 	return moment{}, false
-}
-
-// inHelsinki takes the earlier of a repeated hour, and winter time for the missing one.
-func inHelsinki(wall time.Time) moment {
-	summer, winter := wall.Add(-3*time.Hour), wall.Add(-2*time.Hour)
-	switch isSummer, isWinter := summer.In(event.Helsinki).IsDST(), !winter.In(event.Helsinki).IsDST(); {
-	case isSummer && isWinter:
-		return moment{summer, []string{atna.RemarkZoneAssumed, event.RemarkRepeatedHour}}
-	case isSummer:
-		return moment{summer, []string{atna.RemarkZoneAssumed}}
-	case isWinter:
-		return moment{winter, []string{atna.RemarkZoneAssumed}}
-	}
-	return moment{winter, []string{atna.RemarkZoneAssumed, event.RemarkMissingHour}}
 }

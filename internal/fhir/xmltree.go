@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/xml"
 	"strings"
+
+	"omavalvonta/internal/event"
 )
 
 // xmlResource builds a resource's tree, and its text without indentation, comments or prefixes.
@@ -45,7 +47,7 @@ func (r *xmlResource) element(element xml.StartElement, outerSpace string) error
 				return err
 			}
 		case xml.CharData:
-			if words := oneLine(string(inner)); words != "" {
+			if words := event.OneLine(string(inner)); words != "" {
 				r.endTag(&isEmpty)
 				r.write(xmlEscapes.Replace(words))
 				value = cmp.Or(value, words)

@@ -80,3 +80,8 @@ func skipSign(text string, at int) (next int, hasSign bool) {
 func isAlphanumeric(character byte) bool {
 	return isDigit(character) || character >= 'A' && character <= 'Z'
 }
+
+// EndCut ends a text that was cut short. Its last word goes, as half a hetu would escape Redact.
+func EndCut(text string) string {
+	return strings.TrimRightFunc(text, func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) || c == '-' || c == '+' }) + "…"
+}

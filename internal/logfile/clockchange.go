@@ -7,9 +7,7 @@ import (
 )
 
 const (
-	anHour       = 60 * 60
-	winterOffset = 2 * anHour
-	summerOffset = 3 * anHour
+	anHour = 60 * 60
 	// jitter is how many seconds out of order the rows of an ordered log may be.
 	jitter = 60
 	// maxSettledRuns keeps memory flat. An ordered log has at most two runs a year.
@@ -39,18 +37,13 @@ type localZone struct {
 
 func (z *localZone) read(wall int64) reading {
 	if z.offset == 0 || wall/anHour != z.wallHour {
-		fits := func(offset int) bool {
-			_, actual := time.Unix(wall-int64(offset), 0).In(event.Helsinki).Zone()
-			return actual == offset
-		}
-		*z = localZone{wallHour: wall / anHour, offset: summerOffset}
-		switch winter, summer := fits(winterOffset), fits(summerOffset); {
-		case winter && summer:
+		instant, remark := event.FromWallClock(time.Unix(wall, 0))
+		*z = localZone{wallHour: wall / anHour, offset: wall - instant.Unix()}
+		switch remark {
+		case event.RemarkRepeatedHour:
 			z.kind = repeatedHour
-		case winter:
-			z.offset = winterOffset
-		case !summer:
-			z.kind = missingHour
+		case event.RemarkMissingHour:
+			z.kind, z.offset = missingHour, z.offset+anHour // A reading is the earlier instant.
 		}
 	}
 	return reading{wall - z.offset, z.kind}

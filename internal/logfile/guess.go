@@ -50,9 +50,6 @@ func (in input) guess(s *survey, inspection Inspection) Profile {
 	return guess
 }
 
-// crudLetters are the actions of a system that logs one letter of create, read, update and delete.
-var crudLetters = map[string]event.Code{"C": event.ActionOriginate, "R": event.ActionAccess, "U": event.ActionAmend, "D": event.ActionDestroy}
-
 func (p *Profile) addDetails(c *columnSurvey, target string) {
 	if (target == event.FieldTime.Name || target == TargetClock) && strings.Contains(strings.ToUpper(c.name), ZoneUTC) {
 		p.Zone = ZoneUTC
@@ -61,12 +58,12 @@ func (p *Profile) addDetails(c *columnSurvey, target string) {
 		return
 	}
 	for _, letter := range slices.Compact(slices.Sorted(slices.Values(c.sample))) {
-		p.Values = append(p.Values, Translation{Header: c.header, From: letter, To: string(crudLetters[letter])})
+		p.Values = append(p.Values, Translation{Header: c.header, From: letter, To: string(event.ActionsByLetter[letter])})
 	}
 }
 
 func (c *columnSurvey) holdsOnlyCRUD() bool {
-	return slices.Contains(c.sample, "R") && !slices.ContainsFunc(c.sample, func(text string) bool { return crudLetters[text] == "" })
+	return slices.Contains(c.sample, "R") && !slices.ContainsFunc(c.sample, func(text string) bool { return event.ActionsByLetter[text] == "" })
 }
 
 // procedureWords head what a user did in some systems, and a client's treatment in others.
