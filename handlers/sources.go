@@ -75,6 +75,14 @@ func SaveDefaults(c *Call) error {
 	return c.done(views.SourcePath(c.pathID("id")), "common.saved")
 }
 
+// MarkClosure explains a gap as a closure, or takes that back.
+func MarkClosure(c *Call) error {
+	if err := health.MarkClosure(c.ctx(), c.Store, c.Actor, c.pathID("id"), c.value("gap"), c.checked("closed")); err != nil {
+		return err
+	}
+	return c.done(views.SourcePath(c.pathID("id")), "common.saved")
+}
+
 // DownloadScorecard sends the scorecard as a PDF, in the screen's language.
 func DownloadScorecard(c *Call) error {
 	source, err := health.Of(c.ctx(), c.Store, c.pathID("id"))

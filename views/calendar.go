@@ -46,7 +46,7 @@ func calendarOf(source health.Source, year int, today event.Day) []calendarDay {
 			cell.Class = "usual"
 		case day > today || day < source.Days[0].Day:
 			cell.Class = "outside"
-		case isSilence || slices.ContainsFunc(source.Gaps, func(gap event.Period) bool { return gap.Contains(day) }):
+		case isSilence || slices.ContainsFunc(source.Gaps, func(gap event.Period) bool { return gap.Contains(day) && !source.IsClosure(gap) }):
 			cell.Class = "gap"
 		}
 		days = append(days, cell)

@@ -59,7 +59,7 @@ func explanations(ctx context.Context, source health.Source, problem health.Prob
 	case health.Rejected:
 		return []string{counted(ctx, "health.advice.rejected", source.Unresolved)}
 	case health.Gaps:
-		return []string{t(ctx, "health.advice.gaps", source.Gaps[0].Finnish())}
+		return []string{t(ctx, "health.advice.gaps", source.OpenGaps()[0].Finnish())}
 	case health.ClockOff:
 		var seen []string
 		for _, message := range source.Clock {

@@ -60,6 +60,8 @@ type Source struct {
 	Clock []i18n.Message
 	// Problems is empty for a source that is fine.
 	Problems []Problem
+
+	closures []event.Period
 }
 
 // Overview examines every source, by name.
@@ -131,6 +133,9 @@ func examine(ctx context.Context, s *store.Store, sources ...intake.Source) ([]S
 				return nil, err
 			}
 		}
+		if h.closures, _, err = closures.Get(ctx, s, source.ID); err != nil {
+			return nil, err
+		}
 		h.conclude(event.DayOf(s.Now()))
 	}
 	return all, nil
@@ -190,5 +195,6 @@ func (h *Source) conclude(today event.Day) {
 	add(LeftOut, h.RefusedFiles > 0)
 	add(ClockOff, len(h.Clock) > 0)
 	add(Rejected, h.Unresolved > 0)
-	add(Gaps, len(h.Gaps) > 0 && today-h.Gaps[0].To <= gapsCountFor)
+	gaps := h.OpenGaps()
+	add(Gaps, len(gaps) > 0 && today-gaps[0].To <= gapsCountFor)
 }

@@ -108,6 +108,21 @@ func TestSilenceFollowsTheRhythm(t *testing.T) {
 	}
 }
 
+func TestAGapMarkedAsAClosureIsNoProblem(t *testing.T) {
+	site := testsite.New(t)
+	site.Import("clinic", slices.Concat(workdays(today-60, today-35, rightly), workdays(today-18, today-1, rightly))...)
+	gap := expectProblems(t, site, health.Gaps).Gaps[0].Finnish()
+	if health.MarkClosure(t.Context(), site.Store, site.Actor, 1, "1.1.2026–9.1.2026", true) == nil {
+		t.Error("a period that is no gap was marked")
+	}
+	check(t, health.MarkClosure(t.Context(), site.Store, site.Actor, 1, gap, true))
+	if expectProblems(t, site); len(site.Own("closure_marked")) != 1 {
+		t.Error("the mark was not logged")
+	}
+	check(t, health.MarkClosure(t.Context(), site.Store, site.Actor, 1, gap, false))
+	expectProblems(t, site, health.Gaps)
+}
+
 func TestGapsAndRejectedRowsUntilMended(t *testing.T) {
 	site := testsite.New(t)
 	site.Import("clinic", slices.Concat(workdays(today-60, today-35, rightly), workdays(today-18, today-1, rightly))...)
