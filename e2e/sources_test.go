@@ -39,7 +39,7 @@ func TestASourcesHealthInTheBrowser(t *testing.T) {
 	u.inspectInEachLanguage("sources")
 
 	u.press("Hammas")
-	u.sees("kello 5.45–14.10", "1 rivi ei näy", "mittaiset aukot (1)", "LKT5.1.1", "50 %")
+	u.sees("klo 5.45–14.10", "1 rivi ei näy", "mittaiset aukot (1)", "LKT5.1.1", "50 %")
 	u.inspectInEachLanguage("source")
 	u.press("Toimipaikka oli suljettu")
 	u.sees("Peru merkintä")
