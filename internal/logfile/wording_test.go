@@ -124,7 +124,7 @@ func TestClientsUnderAnUnknownHeaderRefuseTheFile(t *testing.T) {
 		{"Nimi", "Aho Aino", "clients_unmapped", "Nimi"},
 	} {
 		file := lines("Aika;Käyttäjä;"+c.header, "1.1.2026 10.00;u;"+c.cells)
-		if expectRefusal(t, nil, file, "logfile."+c.key, c.column); inspect(t, nil, file).Known {
+		if _ = expectRefusal(t, nil, file, "logfile."+c.key, c.column); inspect(t, nil, file).Known {
 			t.Errorf("%s does not lead to mapping", c.header)
 		}
 	}
