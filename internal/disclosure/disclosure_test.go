@@ -195,9 +195,9 @@ func TestAFindingFollowsTheRegisterAndTheNotice(t *testing.T) {
 			t.Errorf("got  %s\nwant %s", got, text)
 		}
 	}
-	want("map[not_checkable:1]")
+	want("{0 1 0}")
 	setWills(site, client, informed)
-	const opening = "map[forbidden:1]anna: A client's data was disclosed on 1.6.2026 to Mallin Lääkärit Oy. "
+	const opening = "{0 0 1}anna: A client's data was disclosed on 1.6.2026 to Mallin Lääkärit Oy. "
 	want(opening + "Disclosure permit for health care: none was in force at the time.")
 	setWills(site, client, permitted, "ban_health,2026-02-01,given,encounter,E1")
 	want(opening + "Ban on disclosing patient data covers this data (scope: Encounter).")
@@ -218,7 +218,7 @@ func TestAFindingFollowsTheRegisterAndTheNotice(t *testing.T) {
 		}
 		f.Purpose = "Toinen"
 	}
-	want("map[allowed:1]")
+	want("{1 0 0}")
 }
 
 func byHand() disclosure.Facts {
