@@ -30,7 +30,7 @@ func TestSetUpAndRecovery(t *testing.T) {
 	submit("12345671")
 
 	u.sees("loki on menetetty")
-	u.inspect("recovery-code")
+	u.inspectInEachLanguage("recovery-code")
 	code := u.text(".secret")
 	u.press("Jatka")
 	u.sees("vahvista se rastilla")

@@ -2,27 +2,14 @@ package e2e
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
 
 	"omavalvonta/internal/demo"
-	"omavalvonta/internal/document/doctest"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/monitoring"
 )
-
-// downloadPDF gives the file's text, and puts the file in the gallery.
-func (u *user) downloadPDF(control, name string) string {
-	u.t.Helper()
-	_, pdf := u.download(control)
-	if *gallery != "" {
-		check(u.t, os.WriteFile(filepath.Join(*gallery, name+".pdf"), pdf, 0o600))
-	}
-	return doctest.Text(u.t, pdf)
-}
 
 func TestFromAFindingToTheSignedRecord(t *testing.T) {
 	in, month := newInstallation(t), monitoring.LastMonth(event.DayOf(time.Now()))
@@ -59,7 +46,7 @@ func TestFromAFindingToTheSignedRecord(t *testing.T) {
 
 	u.fill("Perustelu", "Ei hoitosuhdetta.")
 	u.unfold("Pyydä työntekijältä selvitys")
-	assertHas(t, "the request", u.downloadPDF("Lataa selvityspyyntö (PDF)", "explanation-request"), "Kuusiluoma Eero", "Selvitykseni")
+	assertHas(t, "the request", u.downloadPDF("Lataa selvityspyyntö (PDF)"), "Kuusiluoma Eero", "Selvitykseni")
 	u.sees("Selvityksessä", "Selvityspyyntö laadittu")
 	u.unfold("Kirjaa muistiinpano")
 	u.tick("Työntekijän vastaus", true)
@@ -88,7 +75,7 @@ func TestFromAFindingToTheSignedRecord(t *testing.T) {
 	u.press("Tallenna merkityt kohdat")
 	u.unfold("Kirje asiakkaalle")
 	u.inspect("finding-letter")
-	letter := u.downloadPDF("Lataa kirje (PDF)", "client-letter")
+	letter := u.downloadPDF("Lataa kirje (PDF)")
 	assertHas(t, "the letter", letter, "Eero Kuusiluoma", "34 artikla", "Olemme estäneet", "Yhteyshenkilö")
 	assertLacks(t, "the letter", letter, "Anna", "HOITO-")
 	u.press("Raportti viranomaiselle…")
@@ -96,7 +83,7 @@ func TestFromAFindingToTheSignedRecord(t *testing.T) {
 	check(t, expect.Locator(u.page.Locator("#user")).ToHaveValue("anna"))
 	u.counts("input[name=for][value=authority]:checked", 1)
 	u.leadsOn(func() error { _, err := u.page.GoBack(); return err })
-	assertHas(t, "the case file", u.downloadPDF("Tapausasiakirja (PDF)", "case-file"), "Ei hoitosuhdetta.", "120375X912X", "hänen pyynnöstään")
+	assertHas(t, "the case file", u.downloadPDF("Tapausasiakirja (PDF)"), "Ei hoitosuhdetta.", "120375X912X", "hänen pyynnöstään")
 
 	u.press("Seuraava uusi havainto")
 	u.tick("asiallista", true)
@@ -141,7 +128,7 @@ func TestFromAFindingToTheSignedRecord(t *testing.T) {
 	u.sees("Tekstissä näyttää olevan henkilön nimi")
 	u.fill("Valvojan huomiot", "Ohjeet kerrataan viikkopalaverissa.")
 	u.press("Kuittaa raportti")
-	record := u.downloadPDF(month.Finnish()+" (PDF)", "monitoring-record")
+	record := u.downloadPDF(month.Finnish() + " (PDF)")
 	assertHas(t, "the record", record, "Yhteensä 0 1 1 0 0", "72 tunnissa 1", "Arvottuja tapahtumia 2, tarkastettuja 2", "Poikkeava määrä", "Vieno Valvoja on kuitannut")
 	assertLacks(t, "the record", record, "Kuusiluoma", "anna ", "Berit", "Åke", "120375", "HOITO-1", "HOITO-2")
 	u.sees("Tämä ajanjakso on jo kuitattu")
@@ -189,6 +176,8 @@ func TestFromASearchToAFinding(t *testing.T) {
 	u.press("Tee havainto")
 	u.sees("Havainto 1", "Selvityksessä", "Valvojan havainto", "epäilee naapuriaan")
 	u.inspect("finding-made")
+	u.press("Raportti viranomaiselle…")
+	u.inspectInEachLanguage("finding-authority")
 	in.assertNothingInClear("naapuriaan")
 }
 

@@ -53,7 +53,7 @@ func TestAnUnknownPharmacyExportIsMappedOnce(t *testing.T) {
 		[]string{"3.3.2026 9.05.00", "T2", "", "RKAT", ottoHetu, "Panadol; 1 g"},
 	))
 	u.sees("sarakkeiden merkitykset on arvattu", "<b>Panadol</b>")
-	u.inspect("import-guess")
+	u.inspectInEachLanguage("import-guess")
 	for header, target := range map[string]string{
 		"Hetki": "time", "Tiski": "device", "Näpp.": "user_id", "Tap.koodi": "action", "As.avain": "client_hetu", "Valmiste": "description",
 	} {

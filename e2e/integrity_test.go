@@ -3,9 +3,13 @@ package e2e
 import (
 	"database/sql"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
+	"omavalvonta/internal/document/doctest"
+
+	"github.com/playwright-community/playwright-go"
 	_ "modernc.org/sqlite"
 )
 
@@ -32,12 +36,13 @@ func TestArchiveRetentionAndRepairInTheBrowser(t *testing.T) {
 	u.tick("Päivämäärä on oikea", true)
 	u.press("Hävitä nyt")
 	u.sees("Hävitettyjä tapahtumia: 12.")
+	_, record := u.downloadBy(func() error { return u.page.Locator(`a[href^="/integrity/retention/"]`).First().Click() })
+	assertHas(t, "the record of destruction", doctest.Text(t, record), "hävityspöytäkirja", "Hammas")
+	u.press("Lopeta pidennys")
+	u.inspectInEachLanguage("hold")
 
-	db, err := sql.Open("sqlite", filepath.Join(in.data, "omavalvonta.db")+"?_pragma=busy_timeout(10000)")
+	_, err := in.openDatabase().ExecContext(t.Context(), `DELETE FROM posting`)
 	check(t, err)
-	_, err = db.ExecContext(t.Context(), `DELETE FROM posting`)
-	check(t, err)
-	check(t, db.Close())
 	u.visit("/integrity")
 	u.press("Tarkista nyt")
 	u.sees("Korjaa loki")
@@ -46,6 +51,37 @@ func TestArchiveRetentionAndRepairInTheBrowser(t *testing.T) {
 	u.press("Korjaa loki")
 	u.sees("Loki on ehjä", "ohjelman omat merkinnät")
 	u.inspectInEachLanguage("integrity")
-	_, certificate := u.download("Lataa eheystodistus (PDF)")
-	assertHas(t, "the certificate", string(certificate), "%PDF")
+	assertHas(t, "the certificate", u.downloadPDF("Lataa eheystodistus (PDF)"), "eheystodistus", "Loki on ehjä")
+}
+
+func TestLongWorkShowsItsProgress(t *testing.T) {
+	in := newInstallation(t)
+	u := loggedIn(t, in.start("serve").url)
+	u.visit("/integrity")
+	// A page that kept reloading could not be inspected.
+	check(t, u.page.Route("**/*", func(route playwright.Route) {
+		if !strings.Contains(route.Request().URL(), "/jobs/") {
+			_ = route.Continue()
+		} else if response, err := route.Fetch(); err == nil {
+			headers := response.Headers()
+			delete(headers, "refresh")
+			_ = route.Fulfill(playwright.RouteFulfillOptions{Response: response, Headers: headers})
+		}
+	}))
+	// The verification cannot record its result while the database is locked.
+	lock, err := in.openDatabase().BeginTx(t.Context(), nil)
+	check(t, err)
+	u.press("Tarkista nyt")
+	u.sees("Tarkistetaan lokia", "% valmis", "Keskeytä")
+	u.inspectInEachLanguage("progress")
+	check(t, lock.Rollback())
+	u.soonSees("Loki on ehjä: tarkistettiin")
+}
+
+// openDatabase goes round the program. A transaction takes the write lock at once.
+func (in *installation) openDatabase() *sql.DB {
+	db, err := sql.Open("sqlite", filepath.Join(in.data, "omavalvonta.db")+"?_pragma=busy_timeout(10000)&_txlock=immediate")
+	check(in.t, err)
+	in.t.Cleanup(func() { _ = db.Close() })
+	return db
 }

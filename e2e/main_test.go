@@ -57,7 +57,8 @@ func run(m *testing.M) (int, error) {
 	if err != nil {
 		return 0, errors.Join(err, driver.Stop())
 	}
-	return m.Run(), errors.Join(browser.Close(), driver.Stop())
+	status := m.Run()
+	return status, errors.Join(needEveryScreenInspected(), browser.Close(), driver.Stop())
 }
 
 func chromium() string {

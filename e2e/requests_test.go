@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"bytes"
-	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -52,16 +50,6 @@ func (u *user) preview() string {
 	return text
 }
 
-// letterText also puts the letter in the gallery.
-func (u *user) letterText(control string) string {
-	u.t.Helper()
-	name, pdf := u.download(control)
-	if *gallery != "" {
-		check(u.t, os.WriteFile(filepath.Join(*gallery, name), pdf, 0o600))
-	}
-	return doctest.Text(u.t, pdf)
-}
-
 func TestFromANewRequestToADeliveredPDFInFiveSteps(t *testing.T) {
 	in, u := atTheDesk(t, "")
 	u.inspect("requests-empty")
@@ -90,7 +78,7 @@ func TestFromANewRequestToADeliveredPDFInFiveSteps(t *testing.T) {
 	assertHas(t, "the report", doctest.Text(t, pdf), "Aino Äyräpää", "Hilkka Lehto", "Hoitokertomus", "Peruttu käynti")
 	assertLacks(t, "the report", doctest.Text(t, pdf), "hlehto", "HOITO-PC1", "Ojakoski", "Viivästetty lausunto", "LUONNOS")
 	assertLacks(t, "the file's name and the address", name+u.page.URL(), "Aino", ainoHetu)
-	assertHas(t, "the cover letter", u.letterText("Lataa saatekirje"), "Aino Äyräpää", "Saatekirje")
+	assertHas(t, "the cover letter", u.downloadPDF("Lataa saatekirje"), "Aino Äyräpää", "Saatekirje")
 	if _, again := u.download("Lataa raportti"); !bytes.Equal(again, pdf) {
 		t.Error("the second download differs")
 	}
@@ -99,7 +87,7 @@ func TestFromANewRequestToADeliveredPDFInFiveSteps(t *testing.T) {
 	u.attach("Tiedosto", writeFile(t, name, string(pdf)))
 	u.press("Tarkista")
 	u.sees("eikä sitä ole muutettu", "Aino Äyräpää")
-	u.inspect("request-check")
+	u.inspect("request-checked")
 	u.attach("Tiedosto", writeFile(t, name, string(pdf)+"\n"))
 	u.press("Tarkista")
 	u.sees("ei vastaa mitään")
@@ -116,11 +104,11 @@ func TestFromANewRequestToARefusal(t *testing.T) {
 	u.fill("Perustelut", "Työntekijää hlehto on uhattu.")
 	u.press("Tee päätös")
 	u.sees("Työntekijää […] on uhattu")
-	u.inspect("request-refusal")
+	u.inspect("request-refusal-held")
 	u.fill("Perustelut", "Tietojen antaminen voisi vaarantaa toisen henkilön turvallisuuden.")
 	u.fill("Tehtävänimikkeesi allekirjoitukseen", "tietosuojavastaava")
 	u.press("Tee päätös")
-	assertHas(t, "the decision", u.letterText("Lataa päätös"), "Aino Äyräpää", "vakavaa vaaraa", "tietosuojavaltuutetun", "tietosuojavastaava")
+	assertHas(t, "the decision", u.downloadPDF("Lataa päätös"), "Aino Äyräpää", "vakavaa vaaraa", "tietosuojavaltuutetun", "tietosuojavastaava")
 	u.tick("Paperilla postitse", true)
 	u.press("Kirjaa toimitus")
 	u.sees("Kieltäytyminen, toimitettu")
@@ -160,9 +148,9 @@ func TestMatchesMasksAndAStatementInTheBrowser(t *testing.T) {
 	u.fill("Käytön perusteet", "Hän valmistautui seuraavan päivän vastaanottoosi.")
 	u.tick("Lainmukainen", true)
 	u.fill("Perustelut", "Hoitosuhde oli voimassa, ja käyttö rajoittui hoidon kannalta tarpeellisiin tietoihin.")
-	assertHas(t, "the draft", u.letterText("Katso luonnos"), "LUONNOS")
+	assertHas(t, "the draft", u.downloadPDF("Katso luonnos"), "LUONNOS")
 	u.press("Laadi selvitys")
-	assertHas(t, "the statement", u.letterText("Lataa selvitys"), "Kiitos yhteydenotostasi.", "Hilkka Lehto", "on ollut lainmukaista")
+	assertHas(t, "the statement", u.downloadPDF("Lataa selvitys"), "Kiitos yhteydenotostasi.", "Hilkka Lehto", "on ollut lainmukaista")
 }
 
 func TestWalkInAndLevelThreeOfASearch(t *testing.T) {
@@ -172,7 +160,7 @@ func TestWalkInAndLevelThreeOfASearch(t *testing.T) {
 	u.choose("Henkilöllisyyden tarkistus", "Henkilötodistus")
 	u.press("Laadi raportti")
 	u.inspect("request-walk-in-done")
-	assertHas(t, "the summary", u.letterText("Lataa raportti"), "Äyräpää", "taso 1")
+	assertHas(t, "the summary", u.downloadPDF("Lataa raportti"), "Äyräpää", "taso 1")
 
 	u.visit("/search")
 	u.tick("Asiakastiedot", true)
@@ -181,7 +169,7 @@ func TestWalkInAndLevelThreeOfASearch(t *testing.T) {
 	u.press("Tason 3 raportti…")
 	u.sees("Käyttäjä: hlehto", "hakutulosta laajempi", "Tapahtumia", "joita et ole valinnut")
 	u.inspectInEachLanguage("request-level-3")
-	assertHas(t, "the internal report", u.letterText("Lataa sisäiseen käyttöön"), "Äyräpää", "Ojakoski", "hlehto")
+	assertHas(t, "the internal report", u.downloadPDF("Lataa sisäiseen käyttöön"), "Äyräpää", "Ojakoski", "hlehto")
 	u.press("Kirjaa viranomaisen pyyntö…")
 	u.fill("Pyytäjä", "Tietosuojavaltuutetun toimisto")
 	u.submitMarchRequest()
@@ -199,7 +187,8 @@ func TestEveryScreenOfTheDesk(t *testing.T) {
 	for name, path := range map[string]string{
 		"requests": "/requests", "request-new": "/requests/new", "request-review": "/requests/1", "request-undelivered": "/requests/4",
 		"request-refused": "/requests/5", "request-statement": "/requests/1/statement", "request-walk-in": "/requests/walk-in",
-		"request-files": "/requests/files", "letter-texts": "/admin/letters",
+		"request-files": "/requests/files", "letter-texts": "/admin/letters", "request-edit": "/requests/1/edit",
+		"request-refusal": "/requests/1/refusal", "request-file": "/requests/files/1/about", "request-check": "/requests/check",
 	} {
 		u.visit(path)
 		u.inspectInEachLanguage(name)
@@ -222,10 +211,10 @@ func TestAClientWhoseSourceHasNoHetus(t *testing.T) {
 	u.inspect("request-walk-in-query")
 	u.tick("Sama henkilö", true)
 	u.press("Laadi raportti")
-	assertHas(t, "the summary", u.letterText("Lataa raportti"), "Aino Äyräpää", "12.3.1975", "Hoitokertomus", "Loki saatavilla ajalta")
+	assertHas(t, "the summary", u.downloadPDF("Lataa raportti"), "Aino Äyräpää", "12.3.1975", "Hoitokertomus", "Loki saatavilla ajalta")
 
 	u.visit("/requests/new")
-	assertHas(t, "the blank form", u.letterText("Begäran om logguppgifter"), "två månader", "Underskrift")
+	assertHas(t, "the blank form", u.downloadPDF("Begäran om logguppgifter"), "två månader", "Underskrift")
 	u.fill("Asiakas", "äyräpää")
 	u.choose("Henkilöllisyyden tarkistus", "Henkilötodistus")
 	u.press("Tallenna ja esikatsele")

@@ -11,6 +11,7 @@ import (
 	"github.com/playwright-community/playwright-go"
 
 	"omavalvonta/internal/demo"
+	"omavalvonta/internal/i18n"
 )
 
 var (
@@ -41,6 +42,9 @@ func (u *user) inspect(name string) {
 	if violations != "" {
 		u.t.Errorf("%s: %s", name, violations)
 	}
+	lang, err := u.page.Locator("html").GetAttribute("lang")
+	check(u.t, err)
+	noteSighting(sighting{u.page.URL(), i18n.Lang(lang)})
 	if key := untranslated.FindString(u.text("body")); key != "" {
 		u.t.Errorf("%s shows %q", name, key)
 	}

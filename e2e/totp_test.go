@@ -60,9 +60,10 @@ func TestTwoStepLogin(t *testing.T) {
 		u.visit(path)
 		u.sees("Anna kertakoodi")
 	}
+	u.inspectInEachLanguage("totp-login")
 	give(first)
 	u.sees("väärä tai jo käytetty")
-	u.inspect("totp-login")
+	u.inspect("totp-login-refused")
 	give(appCode(30 * time.Second))
 	u.press("Ylläpito")
 	u.inspect("totp-accounts")
@@ -72,6 +73,6 @@ func TestTwoStepLogin(t *testing.T) {
 	u.sees("Varakoodeja on jäljellä 8")
 	u.unfold("Vieno Valvoja")
 	u.press("Kaksivaiheinen kirjautuminen")
-	u.inspect("totp-in-use")
+	u.inspectInEachLanguage("totp-in-use")
 	in.assertNothingInClear(secret, backup)
 }

@@ -2,11 +2,14 @@ package e2e
 
 import (
 	"os"
+	"path/filepath"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/playwright-community/playwright-go"
+
+	"omavalvonta/internal/document/doctest"
 )
 
 // user is one person at a browser. Controls are found by the words on the screen.
@@ -180,7 +183,17 @@ func (u *user) downloadBy(action func() error) (fileName string, content []byte)
 	check(u.t, err)
 	content, err = os.ReadFile(path)
 	check(u.t, err)
+	if *gallery != "" {
+		check(u.t, os.WriteFile(filepath.Join(*gallery, file.SuggestedFilename()), content, 0o600))
+	}
 	return file.SuggestedFilename(), content
+}
+
+// downloadPDF gives the file's text.
+func (u *user) downloadPDF(control string) string {
+	u.t.Helper()
+	_, pdf := u.download(control)
+	return doctest.Text(u.t, pdf)
 }
 
 // popup presses a control that opens a new tab.

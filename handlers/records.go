@@ -62,7 +62,7 @@ func DownloadRecord(c *Call) error {
 	}
 	i := slices.IndexFunc(all, func(r monitoring.Record) bool { return r.ID == c.pathID("id") })
 	if i < 0 {
-		return fault.New(fault.NotFound, "failure.not_found")
+		return fault.NoSuchPage()
 	}
 	return c.downloadPDF(c.Lang.T("record.file_name")+"-"+all[i].Period.From.String()+"-"+all[i].Period.To.String(), all[i].Document(c.Lang, org))
 }

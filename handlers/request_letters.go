@@ -1,33 +1,43 @@
 package handlers
 
 import (
-	"github.com/a-h/templ"
-
+	"omavalvonta/internal/access"
+	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/letter"
 	"omavalvonta/internal/request"
 	"omavalvonta/views"
 )
 
-// letterForm is the view of a letter that the issuer writes.
-type letterForm func(views.Form, request.Request) templ.Component
-
-func (view letterForm) show(c *Call, form views.Form) error {
+func showRefusal(c *Call, form views.Form) error {
 	r, err := c.desk().Get(c.ctx(), c.pathID("id"))
 	if err != nil {
 		return err
 	}
-	return c.renderForm(form, view(form, r))
+	return c.renderForm(form, views.RefusalForm(form, r))
+}
+
+// showStatement lists the findings about the client, so that no one vouches for a use that is in doubt.
+func showStatement(c *Call, form views.Form) error {
+	r, err := c.desk().Get(c.ctx(), c.pathID("id"))
+	var findings []finding.Finding
+	if err == nil && !r.Client.IsEveryone() && c.Actor.Rights.Has(access.Monitor) {
+		findings, err = c.findings().OfClient(c.ctx(), r.ClientKeys())
+	}
+	if err != nil {
+		return err
+	}
+	return c.renderForm(form, views.StatementForm(form, r, findings))
 }
 
 func (c *Call) postedSigning() request.Signing {
 	return request.Signing{SignerTitle: c.value("signer_title"), TextChecked: c.checked("text_checked"), Draft: c.checked("draft")}
 }
 
-func (c *Call) finishLetter(view letterForm, issued request.Issued, err error) error {
+func (c *Call) finishLetter(show func(*Call, views.Form) error, issued request.Issued, err error) error {
 	switch {
 	case err != nil:
-		return c.retry(err, view.show)
+		return c.retry(err, show)
 	case c.checked("draft"):
 		return c.downloadIssued(issued)
 	}
@@ -35,18 +45,18 @@ func (c *Call) finishLetter(view letterForm, issued request.Issued, err error) e
 }
 
 // ShowRefusal shows the form of the written decision.
-func ShowRefusal(c *Call) error { return letterForm(views.RefusalForm).show(c, views.Form{}) }
+func ShowRefusal(c *Call) error { return showRefusal(c, views.Form{}) }
 
 // Refuse makes the decision, or its draft.
 func Refuse(c *Call) error {
 	issued, err := c.desk().Refuse(c.ctx(), c.pathID("id"), request.Refusal{
 		Signing: c.postedSigning(), Ground: letter.Ground(c.value("ground")), Reasoning: c.paragraphs("reasoning"), Note: c.paragraphs("assessment"),
 	})
-	return c.finishLetter(views.RefusalForm, issued, err)
+	return c.finishLetter(showRefusal, issued, err)
 }
 
 // ShowStatement shows the form of the reasoned statement.
-func ShowStatement(c *Call) error { return letterForm(views.StatementForm).show(c, views.Form{}) }
+func ShowStatement(c *Call) error { return showStatement(c, views.Form{}) }
 
 // IssueStatement makes the statement, or its draft.
 func IssueStatement(c *Call) error {
@@ -54,7 +64,7 @@ func IssueStatement(c *Call) error {
 		Signing: c.postedSigning(), Use: c.paragraphs("use"), Grounds: c.paragraphs("grounds"),
 		View: letter.View(c.value("view")), Reasoning: c.paragraphs("reasoning"), Answers: c.checked("answers"),
 	})
-	return c.finishLetter(views.StatementForm, issued, err)
+	return c.finishLetter(showStatement, issued, err)
 }
 
 // letterLanguage is the language of the paragraphs that are edited, or of the blank form.

@@ -56,7 +56,7 @@ func DownloadDestruction(c *Call) error {
 	}
 	i := slices.IndexFunc(all, func(d store.Destruction) bool { return d.ID == c.pathID("id") })
 	if i < 0 {
-		return fault.New(fault.NotFound, "failure.not_found")
+		return fault.NoSuchPage()
 	}
 	return c.downloadPDF(c.Lang.T("retention.file_name")+"-"+c.R.PathValue("id"), retention.Certificate(c.Lang, org, all[i]))
 }
@@ -83,7 +83,7 @@ func showHold(c *Call, form views.Form) error {
 	}
 	i := slices.IndexFunc(holds, func(h store.Hold) bool { return h.ID == c.pathID("id") })
 	if i < 0 {
-		return fault.New(fault.NotFound, "failure.not_found")
+		return fault.NoSuchPage()
 	}
 	return c.renderForm(form, views.LiftHold(form, holds[i]))
 }

@@ -142,14 +142,15 @@ func ShowDetail(c *Call) error {
 	return c.renderFragment(views.Detail(line), err)
 }
 
-func (c *Call) readDetail(saved *savedSearch, refText string) (*finding.Line, error) {
+func (c *Call) readDetail(saved *savedSearch, refText string) (*views.EventDetail, error) {
 	e, err := c.readEvent(saved, refText)
 	if err != nil {
 		return nil, err
 	}
 	// The event must show even if the analysis's own records are damaged.
 	explanations, _ := finding.Explain(c.ctx(), c.Store, *e)
-	return &finding.Line{Event: *e, Explanation: explanations[0]}, nil
+	findings, _ := c.findings().OfEvent(c.ctx(), e)
+	return &views.EventDetail{Line: finding.Line{Event: *e, Explanation: explanations[0]}, Findings: findings}, nil
 }
 
 func (c *Call) readEvent(saved *savedSearch, refText string) (*event.Event, error) {

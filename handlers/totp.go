@@ -62,7 +62,7 @@ func showTOTP(c *Call, form views.Form) (err error) {
 func ShowTOTPImage(c *Call) error {
 	key, offered := c.Session.totpKey.peek()
 	if !offered {
-		return fault.New(fault.NotFound, "failure.not_found")
+		return fault.NoSuchPage()
 	}
 	picture, err := key.Image(views.QRSize, views.QRSize)
 	if err != nil {

@@ -19,7 +19,7 @@ func ShowWill(c *Call) error { return showWill(c, views.Form{}) }
 func showWill(c *Call, form views.Form) error {
 	d := c.willDocument()
 	if !slices.Contains(wills.Documents, d) {
-		return fault.New(fault.NotFound, "failure.not_found")
+		return fault.NoSuchPage()
 	}
 	screen, err := c.willScreen(form)
 	if err != nil {

@@ -93,14 +93,17 @@
   });
 
   const guide = side.querySelector(".guide");
-  side.addEventListener("click", (event) => {
-    if (!guide || !event.target.matches("[data-close-detail]")) return;
+  function closeDetail(event) {
+    if (!guide || !current) return;
     event.preventDefault();
+    clearTimeout(pendingDetail);
     side.replaceChildren(guide);
     current.classList.remove("current");
     linkOf(current).focus();
     current = null;
-  });
+  }
+  side.addEventListener("click", (event) => event.target.matches("[data-close-detail]") && closeDetail(event));
+  for (const part of [grid, side]) part.addEventListener("keydown", (event) => event.key === "Escape" && closeDetail(event));
 
   pickAll.closest("label").hidden = false;
   pickAll.addEventListener("change", () => {

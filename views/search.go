@@ -51,7 +51,7 @@ type SearchResult struct {
 	Warnings     []i18n.Message
 	LoggedAt     time.Time
 	// Detail is the event shown in the side pane, if any.
-	Detail *finding.Line
+	Detail *EventDetail
 }
 
 // The choices of the search form. Each has a label under "search.kind." or "search.quick.".
@@ -171,4 +171,10 @@ func detailGroups(e *event.Event) []detailGroup {
 		}
 	}
 	return slices.DeleteFunc(groups, func(g detailGroup) bool { return len(g.Fields) == 0 })
+}
+
+// EventDetail is the event in the side pane, and the findings that it is part of.
+type EventDetail struct {
+	finding.Line
+	Findings []finding.Finding
 }

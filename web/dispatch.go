@@ -24,7 +24,7 @@ func (s *Server) newHandler() http.Handler {
 	for _, r := range routes {
 		mux.Handle(r.pattern, s.serve(r))
 	}
-	mux.Handle("/", s.refuse(fault.New(fault.NotFound, "failure.not_found")))
+	mux.Handle("/", s.refuse(fault.NoSuchPage()))
 	mux.HandleFunc("GET /healthz", s.serveHealth)
 	mux.HandleFunc("GET /health", s.serveHealth)
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {

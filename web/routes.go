@@ -68,6 +68,7 @@ var coreRoutes = []route{
 	{"POST /recovery-code", admin, handlers.ConfirmRecoveryCode},
 
 	{"POST /language", always, handlers.SetLanguage},
+	{"GET /guide", always, handlers.ShowGuide},
 	{"GET /login", public, handlers.ShowLogin},
 	{"POST /login", throttled, handlers.LogIn},
 	{"GET /recover", public, handlers.ShowRecover},

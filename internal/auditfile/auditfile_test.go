@@ -180,7 +180,7 @@ func TestLargeBundleStreamsAndResolvesForward(t *testing.T) {
 func TestWarningsNameTheLines(t *testing.T) {
 	at := func(time string) string { return strings.Replace(resource(1), "2026-03-02T10:00:00Z", time, 1) + "\n" }
 	got, err := read(t.Context(), at("2026-03-02")+strings.Repeat(at("2026-03-02T10:00:00"), 6)+at("2030-03-02T10:00:00Z"))
-	const want = "[{atna.warning.no_zone [6 2, 3, 4, 5, 6, …]} {logfile.warning.no_clock [1 1]} {logfile.warning.future [1 8]}]"
+	const want = "[{atna.warning.no_zone [6 2, 3, 4, 5, 6, …] []} {logfile.warning.no_clock [1 1] []} {logfile.warning.future [1 8] []}]"
 	if err != nil || fmt.Sprint(got.Warnings) != want {
 		t.Error(got.Warnings, err)
 	}

@@ -77,7 +77,7 @@ func (d Desk) load(ctx context.Context, v store.View, id int64) (Notice, error) 
 	}
 	n, found, err := notices.Get(ctx, v, id)
 	if err != nil || !found {
-		return Notice{}, cmp.Or[error](err, fault.New(fault.NotFound, "failure.not_found"))
+		return Notice{}, cmp.Or[error](err, fault.NoSuchPage())
 	}
 	n.Filed, _, err = filings.Get(ctx, v, id)
 	return n, err

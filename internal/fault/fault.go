@@ -37,6 +37,9 @@ func New(code Code, key string, args ...string) *Error {
 	return &Error{Code: code, Message: i18n.M(key, args...)}
 }
 
+// NoSuchPage is the fault of an address that leads nowhere.
+func NoSuchPage() *Error { return New(NotFound, "failure.not_found") }
+
 // InField makes a fault of code Invalid that belongs beside a form field.
 func InField(field, key string, args ...string) *Error {
 	return &Error{Code: Invalid, Message: i18n.M(key, args...), Field: field}

@@ -97,7 +97,7 @@ func (d Desk) ExplanationRequest(ctx context.Context, id int64, lang i18n.Lang) 
 	}
 	asked, found := p.LastAsked()
 	if !found {
-		return document.Document{}, fault.New(fault.NotFound, "failure.not_found")
+		return document.Document{}, fault.NoSuchPage()
 	}
 	return p.document("ask.title",
 		document.Pairs{

@@ -167,7 +167,7 @@ func (d Desk) loadSpotCheck(ctx context.Context, v store.View, id int64) (SpotCh
 	}
 	check, found, err := spotChecks.Get(ctx, v, id)
 	if err == nil && !found {
-		err = fault.New(fault.NotFound, "failure.not_found")
+		err = fault.NoSuchPage()
 	}
 	return check, err
 }

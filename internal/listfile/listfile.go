@@ -94,11 +94,9 @@ func (r *reader) isHeader(cells []string) bool {
 }
 
 func (r *reader) noHeader() error {
-	var names []string
-	for _, column := range r.layout {
-		names = append(names, column.Name)
-	}
-	return fault.New(fault.Invalid, "listfile.no_header", names[0], strings.Join(names, ", "))
+	refusal := fault.New(fault.Invalid, "listfile.no_header")
+	refusal.Message = refusal.Message.With(r.layout[0].usualHeader())
+	return refusal
 }
 
 // set gives a cell to the column that its header names. Of two such columns, a filled one wins.

@@ -8,11 +8,13 @@ import (
 )
 
 // Header is the column's usual header in a language.
-func (c Column) Header(lang i18n.Lang) string {
-	if header, has := lang.Lookup("list_column." + c.Name); has {
-		return header
+func (c Column) Header(lang i18n.Lang) string { return lang.Say(c.usualHeader()) }
+
+func (c Column) usualHeader() i18n.Message {
+	if _, has := i18n.Finnish.Lookup("list_column." + c.Name); has {
+		return i18n.M("list_column." + c.Name)
 	}
-	return c.Name
+	return i18n.M("listfile.untranslated_column", c.Name)
 }
 
 // Headers lists the usual header of each column.

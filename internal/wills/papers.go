@@ -41,7 +41,7 @@ func localRecord(lang i18n.Lang, updated time.Time) document.Notice {
 // Copy is the client's copy of a document as it is now (LUO10, KIE22, KIE28, SUO8, TOI9).
 func (d Desk) Copy(ctx context.Context, code string, of Document, lang i18n.Lang) (document.Document, error) {
 	if !slices.Contains(Documents, of) {
-		return document.Document{}, fault.New(fault.NotFound, "failure.not_found")
+		return document.Document{}, fault.NoSuchPage()
 	}
 	c, err := d.open(ctx, code, func(c Client) event.Event { return c.entry(d.Actor, event.ActionReport, "will_printed", of) })
 	if err != nil {
