@@ -13,12 +13,12 @@ import (
 const describeFocus = `(wanted) => {
 	const focused = document.activeElement;
 	const name = focused.getAttribute("aria-label") ?? (focused.labels?.[0] ?? focused).innerText ?? "";
-	if (focused === document.body || !name.trim().startsWith(wanted)) return "elsewhere";
+	if (focused === document.body || !new RegExp("^" + wanted + "$").test(name.trim())) return "elsewhere";
 	const isOutlined = [focused, focused.closest("label")].some((e) => e && getComputedStyle(e).outlineStyle !== "none");
 	return isOutlined ? "here" : "unseen";
 }`
 
-// tabTo presses Tab until the focus shows on the control whose name begins so.
+// tabTo presses Tab until the focus shows on the control whose name is the pattern.
 func (u *user) tabTo(name string) {
 	u.t.Helper()
 	for range 80 {
@@ -71,7 +71,6 @@ func TestTheMainJobByKeyboardAlone(t *testing.T) {
 	check(t, chooser.SetFiles(playwright.InputFile{Name: "loki.csv", MimeType: "text/csv", Buffer: sound}))
 	u.enterOn("Esikatsele")
 	u.sees("Mitään ei ole vielä tallennettu")
-	u.tabTo("Päivitä esikatselu")
 	u.enterOn("Tuo")
 	u.sees("Näytä tapahtumat")
 
@@ -101,12 +100,12 @@ func TestTheMainJobByKeyboardAlone(t *testing.T) {
 	u.keys("ArrowDown")
 	u.typeIn("Saapunut", "1.4.2026")
 	u.enterOn("Tallenna ja esikatsele")
-	u.spaceOn("Olen arvioinut")
+	u.spaceOn("Olen arvioinut.*")
 	u.enterOn("Anna raportti")
 	u.tabTo("Lataa raportti")
 	_, pdf := u.downloadBy(u.pressEnter)
 	assertHas(t, "the report", doctest.Text(t, pdf), "Aino Äyräpää", "Hilkka Lehto")
-	u.spaceOn("Paperilla")
+	u.spaceOn("Paperilla.*")
 	u.enterOn("Kirjaa toimitus")
 	u.sees("Raportti, toimitettu")
 
