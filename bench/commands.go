@@ -17,7 +17,9 @@ import (
 
 func speed(name string) measure { return measure{name: name, unit: "events/s"} }
 
-func seconds(name string, atMost float64) measure { return measure{name: name, unit: "s", atMost: atMost} }
+func seconds(name string, atMost float64) measure {
+	return measure{name: name, unit: "s", atMost: atMost}
+}
 
 func (t *trial) recordMemory(of string, atMost, peakMB float64) {
 	if peakMB > 0 {
@@ -132,13 +134,16 @@ func (t *trial) analyse() error {
 	return nil
 }
 
+// reportedClients is how many of the busiest get a report. The slowest counts.
+const reportedClients = 10
+
 // reportAndExport times whole commands, with their start and their check of the password.
 func (t *trial) reportAndExport() error {
-	const clients, excelRows = 10, 1_000_000
+	const excelRows = 1_000_000
 	path, twoYears := filepath.Join(t.folder, "output"), t.log.lastDays(730)
 	defer os.Remove(path)
 	var slowest float64
-	for _, client := range t.log.busiestClients(twoYears, clients) {
+	for _, client := range t.log.busiestClients(twoYears, reportedClients) {
 		issued, err := t.site.run("report", "--as", login, "--level", "2", "--for", "client", "--client", client, "--requester", "Asiakas",
 			"--from", twoYears.From.String(), "--to", twoYears.To.String(), "--format", "pdf", "-o", path)
 		if err != nil {
@@ -146,7 +151,7 @@ func (t *trial) reportAndExport() error {
 		}
 		slowest = max(slowest, issued.elapsed.Seconds())
 	}
-	t.record(seconds("A client's two-year level 2 PDF", 1), slowest)
+	t.record(seconds("A client's two-year level 2 PDF, as a command", 1), slowest)
 
 	period := t.log.lastDays(fullDays * excelRows / fullEvents)
 	exported, err := t.site.run("search", "--as", login, "--from", period.From.String(), "--to", period.To.String(), "--format", "xlsx", "-o", path)

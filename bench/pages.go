@@ -1,10 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net/url"
+	"regexp"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 )
@@ -67,7 +70,7 @@ func (t *trial) pages() error {
 		if err := t.everydayPages(v, "", append(everydaySearches, byClientName)); err != nil {
 			return err
 		}
-		if err := errors.Join(t.slowSearch(v, "", byText), t.slowSearch(v, "", byRareFilter), t.crowd(s)); err != nil {
+		if err := errors.Join(t.slowSearch(v, "", byText), t.slowSearch(v, "", byRareFilter), t.reports(v), t.crowd(s)); err != nil {
 			return err
 		}
 		t.recordMemory("The server, after all of these", 0, peakMB(s.command.Process.Pid))
@@ -110,6 +113,42 @@ func (t *trial) slowSearch(v visitor, prefix string, s search) error {
 		slowest = max(slowest, time.Since(started))
 	}
 	t.record(seconds(prefix+s.name+", with its count", 5), slowest.Seconds())
+	return nil
+}
+
+var (
+	hiddenField = regexp.MustCompile(`type="hidden" name="(log_size|revision)" value="(\d+)"`)
+	reportLink  = regexp.MustCompile(`/requests/files/\d+/download`)
+)
+
+// reports times a request from pressing its Issue button until the PDF has arrived.
+func (t *trial) reports(v visitor) error {
+	var slowest time.Duration
+	twoYears := t.log.lastDays(730)
+	for _, client := range t.log.busiestClients(twoYears, reportedClients) {
+		review, err := v.post("/requests/new", url.Values{
+			"client": {client}, "for": {"client"}, "level": {"2"}, "identity": {"document"}, "received": {twoYears.To.Finnish()},
+			"lang": {"fi"}, "format": {"pdf"}, "group_by": {"date"},
+		})
+		if err != nil {
+			return err
+		}
+		decision := url.Values{"no_harm": {"true"}}
+		for _, field := range hiddenField.FindAllStringSubmatch(review.body, -1) {
+			decision.Set(field[1], field[2])
+		}
+		started := time.Now()
+		issued, err := v.post(review.path+"/issue", decision)
+		if err != nil {
+			return err
+		}
+		pdf, err := v.get(reportLink.FindString(issued.body))
+		if err != nil || !strings.HasPrefix(pdf.body, "%PDF") {
+			return cmp.Or(err, fmt.Errorf("%s gave no PDF", review.path))
+		}
+		slowest = max(slowest, time.Since(started))
+	}
+	t.record(seconds("A client's two-year level 2 PDF, in the browser", 1), slowest.Seconds())
 	return nil
 }
 

@@ -59,7 +59,9 @@ func (s site) beside(name string) site {
 	return s
 }
 
-func (s site) bytes() (float64, error) { return fileSize(filepath.Join(s.folder, "data", "omavalvonta.db")) }
+func (s site) bytes() (float64, error) {
+	return fileSize(filepath.Join(s.folder, "data", "omavalvonta.db"))
+}
 
 func fileSize(path string) (float64, error) {
 	info, err := os.Stat(path)

@@ -59,6 +59,8 @@ type Call struct {
 	Session *Session
 	Account account.Account
 	Actor   access.Actor
+	// onBehalfOf is the address whose tab is current, if not the request's own.
+	onBehalfOf string
 }
 
 func (c *Call) ctx() context.Context { return c.R.Context() }

@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -32,7 +33,7 @@ func (c *Call) tabs() []views.Tab {
 	var tabs []views.Tab
 	for _, screen := range screens {
 		if slices.ContainsFunc(screen.rights, c.Actor.Rights.Has) {
-			here := c.R.URL.Path
+			here := cmp.Or(c.onBehalfOf, c.R.URL.Path)
 			tab := views.Tab{Key: screen.key, Path: screen.path, Current: here == screen.path || strings.HasPrefix(here, screen.path+"/")}
 			if screen.waiting != nil {
 				tab.Waiting = screen.waiting(c)

@@ -57,14 +57,14 @@ func (c *Call) waitFor(j *job) bool {
 // pagedJob is a job with a page of its own.
 type pagedJob struct {
 	*job
-	titleKey string
+	titleKey, startedAt string
 	// then serves that page once the job is done.
 	then Handler
 }
 
 // startJob launches work and sends the browser to its page. The work returns the handler that shows its outcome.
 func (c *Call) startJob(titleKey string, work func(ctx context.Context, progress func(share float64)) (Handler, error)) error {
-	j := &pagedJob{titleKey: titleKey, then: func(*Call) error { return errPanicked }}
+	j := &pagedJob{titleKey: titleKey, startedAt: c.R.URL.Path, then: func(*Call) error { return errPanicked }}
 	j.job = c.launch(func(ctx context.Context, progress func(float64)) {
 		then, err := work(ctx, progress)
 		if err != nil && ctx.Err() != nil {
@@ -93,7 +93,7 @@ func ShowJob(c *Call) error {
 	if err != nil {
 		return err
 	}
-	if c.waitFor(j.job) {
+	if c.onBehalfOf = j.startedAt; c.waitFor(j.job) {
 		return j.then(c)
 	}
 	share, _ := j.share.peek()

@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"net/url"
 	"strconv"
+	"sync"
 
 	"github.com/a-h/templ"
 
@@ -53,10 +54,14 @@ func (c *Call) renderFragment(part templ.Component, err error) error {
 	return c.send(status, views.Frame{Words: c.words(), User: c.Actor}, part)
 }
 
+var pageBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // send renders first, so that a failure never leaves half a page.
 func (c *Call) send(status int, frame views.Frame, page templ.Component) error {
-	var body bytes.Buffer
-	if err := page.Render(views.WithFrame(c.ctx(), frame), &body); err != nil {
+	body := pageBuffers.Get().(*bytes.Buffer)
+	defer pageBuffers.Put(body)
+	body.Reset()
+	if err := page.Render(views.WithFrame(c.ctx(), frame), body); err != nil {
 		return err
 	}
 	c.W.Header().Set("Content-Type", "text/html; charset=utf-8")

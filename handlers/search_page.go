@@ -74,6 +74,7 @@ func ShowResult(c *Call) error {
 	if err != nil {
 		return showSearch(c, views.Form{Values: c.defaultSearch(), Faults: fault.All(err)})
 	}
+	defer takeTurn()()
 	place := parsePlace(c.R.URL.RawQuery)
 	wanted := pageWanted{pagePlace: place, order: saved.current().order, mustCount: c.R.URL.Query().Has("count")}
 	work, err := c.workOn(saved, wanted)

@@ -78,8 +78,8 @@ func (r *Reading) parcels(ctx context.Context, period event.Period, order Order)
 
 // nextWindow is the beginning of the period, in the order given, that holds about so many candidates.
 func (r *Reading) nextWindow(ctx context.Context, period event.Period, order Order, batches int) (event.Period, error) {
-	if r.filter.refs != nil {
-		return period, nil
+	if _, areFew, err := r.clientPostings(ctx); r.filter.refs != nil || areFew || err != nil {
+		return period, err
 	}
 	upTo := func(day event.Day) event.Period {
 		if day = min(max(day, period.From), period.To); order == OldestFirst {
@@ -126,9 +126,12 @@ func (r *Reading) candidates(ctx context.Context, window event.Period, order Ord
 	const columns = `SELECT position, day, first_second, last_second, events FROM batch `
 	inView := r.inView()
 	query, args := columns+`WHERE`+inView, []any{window.From, window.To, r.LogSize, r.source}
+	postings, areFew, err := r.clientPostings(ctx)
 	switch {
-	case r.filter.refs != nil:
-		var positions []int64
+	case err != nil:
+		return nil, err
+	case r.filter.refs != nil || areFew:
+		positions := positionsIn(window, postings)
 		for ref := range r.filter.refs {
 			positions = append(positions, ref.Batch)
 		}

@@ -22,7 +22,7 @@ const maxCodesOfAField = 5000
 func (r *Reading) Census(ctx context.Context) (Census, error) {
 	c := Census{Filled: map[*event.Field]int{}, Codes: map[*event.Field]map[event.Code]int{}}
 	var damage Damage
-	for opened, err := range r.opened(ctx, OldestFirst, nil) {
+	for opened, err := range r.opened(ctx, OldestFirst, nil, ahead) {
 		if err != nil {
 			return c, err
 		}

@@ -26,7 +26,7 @@ type touch struct {
 	Period event.Period `json:"period"`
 }
 
-var touches = Table[touch]{Class: "touched"}
+var touches = NewTable[touch]("touched")
 
 // Touch notes that something has changed which bears on the events of those days, such as their appointments.
 func (tx *Tx) Touch(period event.Period) error {

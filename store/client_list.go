@@ -15,12 +15,14 @@ import (
 type listedAlias struct {
 	Alias
 	foldedName string
+	letters    letterSet
 	// position is the home of its directory entry, if it has one.
 	position int64
 }
 
 func listed(alias Alias) listedAlias {
-	return listedAlias{Alias: alias, foldedName: event.Fold(alias.Name())}
+	name := event.Fold(alias.Name())
+	return listedAlias{Alias: alias, foldedName: name, letters: lettersOf(name)}
 }
 
 // aliasList is many aliases, which are shared and must not be changed.
@@ -111,8 +113,10 @@ func (d directory) listClients(ctx context.Context) (*aliasList, error) {
 	return cache.list, nil
 }
 
-// appendClients adds the entries that are at home after a position.
+// appendClients adds the entries that are at home after a position. Those of voided imports lie below 0.
 func (d directory) appendClients(ctx context.Context, all []listedAlias, after int64) ([]listedAlias, error) {
+	// Of two lower bounds SQLite would take the view's, and walk the whole index.
+	d.withVoided = true
 	entries, err := collect(d.sealedEntries(ctx, fmt.Sprintf(`class = ? AND position > %d`, after), clientClass.number))
 	if err != nil {
 		return nil, err

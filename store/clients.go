@@ -92,8 +92,9 @@ func (c *clients) matching(ctx context.Context, text string) ([]Alias, error) {
 	if found := slices.Concat(byHetu, byID); err != nil || len(found) > 0 || hetu.Shaped(text) && !isPattern {
 		return found, err
 	}
+	letters := name.letters()
 	return c.where(ctx, func(a *listedAlias) bool {
-		return name.matches(a.foldedName) ||
+		return a.letters&letters == letters && name.matches(a.foldedName) ||
 			isPattern && (matchesPattern(pattern, event.Fold(a.Hetu)) || matchesPattern(pattern, event.Fold(a.ID)))
 	})
 }

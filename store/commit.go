@@ -70,9 +70,22 @@ type committer struct {
 	known   map[directoryEntry]bool
 }
 
-type preparedDay struct {
-	day     event.Day
+// preparedDays is what the log lacks of so many days.
+type preparedDays struct {
+	days    int
 	batches []preparedBatch
+}
+
+// dayRuns splits the remaining days into runs of about one commit. The next runs are prepared while
+// a commit waits for the disk.
+func (c *committer) dayRuns() (runs [][]event.Day) {
+	first, batches := 0, 0
+	for i, day := range c.remaining {
+		if batches += c.days[day].events/batch.MaxRows + 1; batches >= batchesPerCommit/2 || i == len(c.remaining)-1 {
+			runs, first, batches = append(runs, c.remaining[first:i+1]), i+1, 0
+		}
+	}
+	return runs
 }
 
 // run looks for duplicates outside the write lock. Each commit then checks that no one else has
@@ -91,21 +104,18 @@ func (c *committer) run(ctx context.Context) error {
 		return fault.New(fault.Conflict, "store.import_voided")
 	}
 
-	var (
-		pending []preparedBatch
-		days    int
-	)
-	prepare := func(day event.Day) (preparedDay, error) { return c.prepareDay(ctx, day) }
-	for prepared, err := range parallel.Map(parallel.Each(c.remaining), prepare) {
+	prepare := func(days []event.Day) (prepared preparedDays, err error) {
+		for ; prepared.days < len(days) && err == nil; prepared.days++ {
+			prepared.batches, err = c.appendDay(ctx, prepared.batches, days[prepared.days])
+		}
+		return prepared, err
+	}
+	for prepared, err := range parallel.Map(parallel.Each(c.dayRuns()), prepare) {
+		if err == nil {
+			err = c.flush(ctx, prepared.batches, prepared.days)
+		}
 		if err != nil {
 			return err
-		}
-		pending, days = append(pending, prepared.batches...), days+1
-		if len(pending) == 0 || len(pending) >= batchesPerCommit/2 || days == len(c.remaining) {
-			if err := c.flush(ctx, pending, days); err != nil {
-				return err
-			}
-			pending, days = nil, 0
 		}
 	}
 	return nil
@@ -166,32 +176,31 @@ func (c *committer) write(ctx context.Context, group []preparedBatch) error {
 	return nil
 }
 
-func (c *committer) prepareDay(ctx context.Context, day event.Day) (preparedDay, error) {
+// appendDay adds the batches of the day's events that the log lacks.
+func (c *committer) appendDay(ctx context.Context, batches []preparedBatch, day event.Day) ([]preparedBatch, error) {
 	stored := make(contents, min(c.days[day].events, 1<<16))
 	err := c.store.eachStored(ctx, c.store.readers, sourceDay{c.source, day}, c.voids, 0, c.seenUpTo,
 		func(fingerprint batch.Fingerprint, _ event.Ref) { stored[fingerprint]++ })
 	if err != nil {
-		return preparedDay{}, err
+		return nil, err
 	}
-	prepared := preparedDay{day: day}
 	var (
 		rows []batch.Row
 		size int
 	)
 	for row, err := range c.rows(day) {
 		if err != nil {
-			return prepared, err
+			return nil, err
 		}
 		if stored.take(row) {
 			continue
 		}
 		if rows, size = append(rows, row), size+len(row); size >= bytesPerSort {
-			prepared.batches = append(prepared.batches, c.store.keys.prepareRows(rows, c.options.ImportID)...)
+			batches = append(batches, c.store.keys.prepareRows(rows, c.options.ImportID)...)
 			rows, size = rows[:0], 0
 		}
 	}
-	prepared.batches = append(prepared.batches, c.store.keys.prepareRows(rows, c.options.ImportID)...)
-	return prepared, nil
+	return append(batches, c.store.keys.prepareRows(rows, c.options.ImportID)...), nil
 }
 
 var builders = sync.Pool{New: func() any { return new(batch.Builder) }}

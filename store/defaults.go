@@ -25,7 +25,7 @@ type sourceDefaults struct {
 type defaultsBySource map[string]Defaults
 
 var (
-	defaultsTable = Table[sourceDefaults]{Class: "source_defaults"}
+	defaultsTable = NewTable[sourceDefaults]("source_defaults")
 	defaultsMemo  = Memo[sourceDefaults, defaultsBySource]{Table: defaultsTable, Build: func(all []sourceDefaults) defaultsBySource {
 		bySource := defaultsBySource{}
 		for _, d := range all {

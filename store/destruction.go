@@ -58,7 +58,7 @@ func (d *Destruction) add(position int64, day event.Day, source string, events i
 }
 
 var (
-	destructions    = Table[Destruction]{Class: "destruction"}
+	destructions    = NewTable[Destruction]("destruction")
 	destructionMemo = Memo[Destruction, emptiedSet]{Table: destructions, Build: newEmptiedSet}
 )
 

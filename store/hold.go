@@ -26,7 +26,7 @@ type Hold struct {
 }
 
 // Holds is kept here so that Destroy cannot be called past them.
-var Holds = Table[Hold]{Class: "hold"}
+var Holds = NewTable[Hold]("hold")
 
 // Criteria selects the events that the hold covers.
 func (h Hold) Criteria() Criteria {

@@ -31,6 +31,16 @@ func nameWords(name string) []string {
 	return strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || r == ',' || r == '-' })
 }
 
+// letterSet has a bit for each byte of a text. Comparing two rules out most names without a look at them.
+type letterSet uint64
+
+func lettersOf(text string) (set letterSet) {
+	for i := range len(text) {
+		set |= 1 << (text[i] % 64)
+	}
+	return set
+}
+
 // nameMatcher finds a name from the beginnings of its words, in any order: "virt mat" finds
 // "Matti Virtanen".
 type nameMatcher []string
@@ -41,6 +51,11 @@ func newNameMatcher(folded string) nameMatcher {
 		words[i] += "*"
 	}
 	return words
+}
+
+// letters are those that every matching name has.
+func (m nameMatcher) letters() letterSet {
+	return lettersOf(strings.ReplaceAll(strings.Join(m, ""), "*", ""))
 }
 
 func (m nameMatcher) matches(foldedName string) bool {

@@ -96,6 +96,7 @@ type Reading struct {
 	emptied       emptiedSet
 	// incomplete is set if whole batches are gone, of which nothing says whether they belonged in the result.
 	incomplete bool
+	few        fewPostings
 }
 
 // Read is the only way to the log's events (L4). It checks the right and commits an entry about the

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"reflect"
 	"slices"
 
 	"omavalvonta/internal/fault"
@@ -20,6 +21,19 @@ import (
 // the JSON names of T are part of the storage format. Rights are for the feature that owns it to check.
 type Table[T any] struct {
 	Class string
+}
+
+// recordTypes has the type of each class's records.
+var recordTypes = map[string]reflect.Type{}
+
+// NewTable declares a class, as a package is initialised. Two tables of one class would overwrite each
+// other's records.
+func NewTable[T any](class string) Table[T] {
+	if recordTypes[class] != nil {
+		panic("the record class " + class + " is declared twice")
+	}
+	recordTypes[class] = reflect.TypeFor[T]()
+	return Table[T]{Class: class}
 }
 
 // View is a Store, or a Tx when the caller must see its own writes.

@@ -10,6 +10,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/store/batch"
 )
 
 // Damage says how many batches a reading could not open, and on which days.
@@ -41,7 +42,7 @@ func (d Damage) Err() error {
 func (r *Reading) Events(ctx context.Context, order Order) iter.Seq2[*event.Event, error] {
 	return func(yield func(*event.Event, error) bool) {
 		wanted := true
-		damage, err := r.scan(ctx, order, nil, func(e *event.Event) bool {
+		damage, err := r.scan(ctx, order, nil, ahead, func(e *event.Event) bool {
 			wanted = yield(e, nil)
 			return wanted
 		})
@@ -103,8 +104,13 @@ func (r *Reading) Page(ctx context.Context, request PageRequest) (Page, error) {
 	if request.Backwards {
 		order = -order
 	}
-	page := Page{HasPrevious: request.Cursor != nil}
-	damage, err := r.scan(ctx, order, request.Cursor, func(e *event.Event) bool {
+	page := Page{HasPrevious: request.Cursor != nil, Events: make([]event.Event, 0, min(request.Size, batch.MaxRows))}
+	// Where every candidate has a match, a page needs so few that those opened ahead would be most of the work.
+	pace := ahead
+	if r.filter.answeredByIndex() {
+		pace = onDemand
+	}
+	damage, err := r.scan(ctx, order, request.Cursor, pace, func(e *event.Event) bool {
 		if page.HasNext = len(page.Events) == request.Size; !page.HasNext {
 			page.Events = append(page.Events, *e)
 		}

@@ -57,8 +57,8 @@ type ListedClient struct {
 
 // The tables of the two lists.
 var (
-	StaffList  = Table[Employee]{Class: "staff_list"}
-	ClientList = Table[ListedClient]{Class: "client_list"}
+	StaffList  = NewTable[Employee]("staff_list")
+	ClientList = NewTable[ListedClient]("client_list")
 )
 
 var staffMemo = Memo[Employee, []Employee]{Table: StaffList, Build: func(staff []Employee) []Employee { return staff }}

@@ -34,8 +34,13 @@ type openedParcel struct {
 	damaged []event.Day
 }
 
+// pace says whether batches are opened ahead of the reader, on the other cores.
+type pace bool
+
+const ahead, onDemand pace = true, false
+
 // opened yields the reading's batches that reach past the cursor, if there is one.
-func (r *Reading) opened(ctx context.Context, order Order, after *Cursor) iter.Seq2[openedParcel, error] {
+func (r *Reading) opened(ctx context.Context, order Order, after *Cursor, pace pace) iter.Seq2[openedParcel, error] {
 	period := r.period
 	if after != nil {
 		if day := event.DayOf(time.Unix(0, after.nanos)); order == OldestFirst {
@@ -44,9 +49,21 @@ func (r *Reading) opened(ctx context.Context, order Order, after *Cursor) iter.S
 			period.To = min(period.To, day)
 		}
 	}
-	return parallel.Map(r.parcels(ctx, period, order), func(p parcel) (openedParcel, error) {
-		return r.open(ctx, p, order, after)
-	})
+	parcels, open := r.parcels(ctx, period, order), func(p parcel) (openedParcel, error) { return r.open(ctx, p, order, after) }
+	if pace == ahead {
+		return parallel.Map(parcels, open)
+	}
+	return func(yield func(openedParcel, error) bool) {
+		for p, err := range parcels {
+			var opened openedParcel
+			if err == nil {
+				opened, err = open(p)
+			}
+			if !yield(opened, err) || err != nil {
+				return
+			}
+		}
+	}
 }
 
 func (r *Reading) open(ctx context.Context, p parcel, order Order, after *Cursor) (openedParcel, error) {
@@ -107,13 +124,13 @@ func (h *runs) Pop() any {
 
 // scan merges the batches into one ordered result, and calls each with an event that is reused, until
 // it returns false. Only batches that overlap in time are in memory together.
-func (r *Reading) scan(ctx context.Context, order Order, after *Cursor, each func(*event.Event) bool) (Damage, error) {
+func (r *Reading) scan(ctx context.Context, order Order, after *Cursor, pace pace, each func(*event.Event) bool) (Damage, error) {
 	var (
 		damage  = r.knownDamage()
 		e       event.Event
 		pending = &runs{order: cmp.Or(order, NewestFirst)}
 	)
-	for opened, err := range r.opened(ctx, pending.order, after) {
+	for opened, err := range r.opened(ctx, pending.order, after, pace) {
 		if err != nil {
 			return damage, err
 		}

@@ -22,7 +22,8 @@ const (
 	writerOptions = "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
 		"&_pragma=secure_delete(ON)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-16000)" +
 		"&_pragma=wal_autocheckpoint(4000)&_pragma=journal_size_limit(33554432)"
-	readerOptions = "_pragma=busy_timeout(30000)&_pragma=query_only(ON)&_pragma=temp_store(MEMORY)"
+	// Every commit empties the readers' caches, so a large one would only be allocated again and again.
+	readerOptions = "_pragma=busy_timeout(30000)&_pragma=query_only(ON)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-256)"
 
 	// Opening a connection costs more than most queries, and each search uses a few at once.
 	idleReaders, idleReaderTime = 48, time.Minute

@@ -79,6 +79,14 @@ func (r *Reading) tallyOfAll(ctx context.Context) (Tally, error) {
 }
 
 func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) error {
+	if r.source == 0 && len(r.hidden) == 0 {
+		if postings, areFew, err := r.clientPostings(ctx); areFew || err != nil {
+			for _, p := range postings {
+				counts[p.day] += p.events
+			}
+			return err
+		}
+	}
 	query := `SELECT day, sum(events) FROM batch WHERE` + r.inView() + ` GROUP BY day`
 	args := []any{r.period.From, r.period.To, r.LogSize, r.source}
 	if r.filter.lookup != nil {
@@ -106,7 +114,7 @@ func (r *Reading) countFromIndex(ctx context.Context, counts map[event.Day]int) 
 
 func (r *Reading) countByScan(ctx context.Context, counts map[event.Day]int) (Damage, error) {
 	damage := r.knownDamage()
-	for opened, err := range r.opened(ctx, OldestFirst, nil) {
+	for opened, err := range r.opened(ctx, OldestFirst, nil, ahead) {
 		if err != nil {
 			return damage, err
 		}

@@ -59,7 +59,7 @@ func (s *Store) Verify(ctx context.Context, actor access.Actor, progress Progres
 }
 
 var (
-	verifications = Table[Verification]{Class: "verification"}
+	verifications = NewTable[Verification]("verification")
 	// indexDoubted tells whether the last verification found rows missing from the index.
 	indexDoubted = Memo[Verification, bool]{Table: verifications, Build: func(results []Verification) bool {
 		return len(results) > 0 && slices.ContainsFunc(results[0].Problems, func(p Problem) bool { return p.Kind == IndexChanged })

@@ -20,7 +20,7 @@ type Void struct {
 type voidSet map[int64]Void
 
 var (
-	voidTable = Table[Void]{Class: "void"}
+	voidTable = NewTable[Void]("void")
 	voidMemo  = Memo[Void, voidSet]{Table: voidTable, Build: newVoidSet}
 )
 

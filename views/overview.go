@@ -158,7 +158,7 @@ func (s OverviewScreen) archiveTile(ctx context.Context) tile {
 	ti.add(latest.Archived.IsZero(), Warn, t(ctx, "overview.no_archive"))
 	ti.add(!latest.Archived.IsZero() && frameOf(ctx).ArchiveOverdue, Warn, t(ctx, "integrity.overdue_short"))
 	ti.add(latest.Problem.Key != "", Warn, t(ctx, "overview.archive_failed"))
-	ti.add(latest.SameDisk, Warn, t(ctx, "integrity.same_disk_short"))
+	ti.add(latest.SameDisk && !frameOf(ctx).Demo, Warn, t(ctx, "integrity.same_disk_short"))
 	ti.add(len(ti.Lines) == 0, Good, t(ctx, "overview.archive_fine"))
 	ti.add(!latest.Archived.IsZero(), Neutral, t(ctx, "overview.archived", moment(latest.Archived)))
 	return ti

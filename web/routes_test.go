@@ -17,7 +17,7 @@ var policy = []struct {
 	admits string
 }{
 	{`/setup/`, "no one"},
-	{` /(login|recover|language)$`, "anyone"},
+	{` /(login|recover|language|guide)$`, "anyone"},
 	{` /(logout|session|password|jobs/.*|\{\$\})$`, "none monitor release wills admin"},
 	{` /login/code$`, "anyone"},
 	{` /totp`, "none monitor release wills admin"},

@@ -47,7 +47,7 @@ type Account struct {
 	AwaitsCode bool `json:"-"`
 }
 
-var records = store.Table[Account]{Class: "account"}
+var records = store.NewTable[Account]("account")
 
 // Actor is the account acting from a place. It has no rights until its password is its own and
 // any second factor is set up and given.

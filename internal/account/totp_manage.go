@@ -18,7 +18,7 @@ type policy struct {
 	RequireTOTP bool `json:"require_totp"`
 }
 
-var policies = store.Table[policy]{Class: "login_policy"}
+var policies = store.NewTable[policy]("login_policy")
 
 func totpRequired(ctx context.Context, v store.View) (bool, error) {
 	all, err := policies.All(ctx, v)

@@ -48,14 +48,18 @@ func (a *app) reportCommand() *cobra.Command {
 		if err := a.completeOrder(&f, event.DayOf(time.Now())); err != nil {
 			return usage(err)
 		}
-		return a.withLogin(ctx, *login, func(s *store.Store, actor access.Actor) error {
-			if byIssuer {
-				f.order.Requester = actor.Name
-			}
+		return a.withStore(ctx, func(s *store.Store, system access.Actor) error {
 			// The report needs every client's name to scrub, and another core can open them meanwhile.
 			var warming sync.WaitGroup
 			defer warming.Wait()
 			warming.Go(func() { _ = s.Warm(ctx) })
+			actor, err := a.logIn(ctx, s, *login, system.Place)
+			if err != nil {
+				return err
+			}
+			if byIssuer {
+				f.order.Requester = actor.Name
+			}
 			return a.report(ctx, request.Desk{Store: s, Actor: actor}, f.order, f.path)
 		})
 	})

@@ -49,31 +49,40 @@ func (a *app) asFlag(command *cobra.Command) *string {
 	return login
 }
 
-// withLogin runs work as a person, after the same check as in the browser.
+// withLogin runs work as a person.
 func (a *app) withLogin(ctx context.Context, login string, work func(*store.Store, access.Actor) error) error {
 	return a.withStore(ctx, func(s *store.Store, system access.Actor) error {
-		password, err := a.secret(passwordVariable, "login.password")
+		actor, err := a.logIn(ctx, s, login, system.Place)
 		if err != nil {
 			return err
 		}
-		person, err := account.LogIn(ctx, s, login, password, system.Place)
-		if err == nil && person.AwaitsCode {
-			person, err = a.finishLogIn(ctx, s, person, system.Place)
-		}
-		if err != nil {
-			return err
-		}
-		if person.MustChangePassword {
-			return fault.New(fault.Forbidden, "cli.change_password_first")
-		}
-		if person.MustSetUpTOTP() {
-			return fault.New(fault.Forbidden, "totp.set_up_first")
-		}
-		if last, _, err := s.LastVerification(ctx); err == nil && !last.Intact() {
-			a.say("cli.warning", a.t("frame.damaged"))
-		}
-		return work(s, person.Actor(system.Place))
+		return work(s, actor)
 	})
+}
+
+// logIn makes the same check as the browser.
+func (a *app) logIn(ctx context.Context, s *store.Store, login string, place access.Place) (access.Actor, error) {
+	password, err := a.secret(passwordVariable, "login.password")
+	if err != nil {
+		return access.Actor{}, err
+	}
+	person, err := account.LogIn(ctx, s, login, password, place)
+	if err == nil && person.AwaitsCode {
+		person, err = a.finishLogIn(ctx, s, person, place)
+	}
+	if err != nil {
+		return access.Actor{}, err
+	}
+	if person.MustChangePassword {
+		return access.Actor{}, fault.New(fault.Forbidden, "cli.change_password_first")
+	}
+	if person.MustSetUpTOTP() {
+		return access.Actor{}, fault.New(fault.Forbidden, "totp.set_up_first")
+	}
+	if last, _, err := s.LastVerification(ctx); err == nil && !last.Intact() {
+		a.say("cli.warning", a.t("frame.damaged"))
+	}
+	return person.Actor(place), nil
 }
 
 func (a *app) finishLogIn(ctx context.Context, s *store.Store, waiting account.Account, place access.Place) (account.Account, error) {

@@ -18,7 +18,17 @@ import (
 func addRequests(ctx context.Context, s *store.Store, world *synth.World) error {
 	desk := request.Desk{Store: s, Actor: supervisor}
 	today := event.DayOf(s.Now())
+	// A report has something to show only if its client had come before asking.
+	visited := map[string]bool{}
+	for day := world.Period.From; day < today.AddMonths(-2); day++ {
+		for _, visit := range world.Appointments(day) {
+			visited[visit.ClientHetu] = true
+		}
+	}
 	adults := slices.DeleteFunc(slices.Clone(world.Clients), func(c *synth.Client) bool { return c.GuardianHetu != "" || c.DiedOn != 0 })
+	if visitors := slices.DeleteFunc(slices.Clone(adults), func(c *synth.Client) bool { return !visited[c.Hetu] }); len(visitors) > 5 {
+		adults = visitors
+	}
 	form := func(nth int, received event.Day) request.Form {
 		client := adults[len(adults)*nth/6]
 		name := client.GivenNames + " " + client.FamilyName

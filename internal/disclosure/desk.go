@@ -22,10 +22,10 @@ type Desk struct {
 
 // The three tables share their ids. A notice is owned by its client's hetu.
 var (
-	notices = store.Table[Notice]{Class: "notice"}
-	filings = store.Table[access.Stamp]{Class: "notice_filed"}
+	notices = store.NewTable[Notice]("notice")
+	filings = store.NewTable[access.Stamp]("notice_filed")
 	// unfiled lets every page count them and open no personal data.
-	unfiled = store.Table[waiting]{Class: "notice_unfiled"}
+	unfiled = store.NewTable[waiting]("notice_unfiled")
 )
 
 type waiting struct {

@@ -14,8 +14,8 @@ import (
 
 // Both have the day as their id.
 var (
-	dayFigures = store.Table[detect.Figures]{Class: "analysis_figures"}
-	dayLetters = store.Table[map[int64]string]{Class: "analysis_letters"}
+	dayFigures = store.NewTable[detect.Figures]("analysis_figures")
+	dayLetters = store.NewTable[map[int64]string]("analysis_letters")
 )
 
 // saveDays writes only what has changed, as most runs change little.
@@ -82,19 +82,16 @@ func LatestDays(ctx context.Context, s *store.Store, days event.Day) (event.Peri
 // Explain gives the explanation of each event, which the caller has read. It is NotAnAccess too for
 // one that the analysis has not reached.
 func Explain(ctx context.Context, s *store.Store, events ...event.Event) ([]detect.Explanation, error) {
-	explanations, byDay := make([]detect.Explanation, len(events)), map[event.Day]map[int64]string{}
+	explanations, days := make([]detect.Explanation, len(events)), make([]int64, len(events))
 	for i := range events {
-		day, ref := events[i].Day(), events[i].Ref
-		if _, loaded := byDay[day]; !loaded {
-			letters, _, err := dayLetters.Get(ctx, s, int64(day))
-			if err != nil {
-				return explanations, err
-			}
-			byDay[day] = letters
-		}
-		if letters := byDay[day][ref.Batch]; ref.Row < len(letters) && letters[ref.Row] != ' ' {
+		days[i] = int64(events[i].Day())
+	}
+	byDay, err := dayLetters.Some(ctx, s, days)
+	for i := range events {
+		ref := events[i].Ref
+		if letters := byDay[days[i]][ref.Batch]; ref.Row < len(letters) && letters[ref.Row] != ' ' {
 			explanations[i] = detect.Explanation(letters[ref.Row])
 		}
 	}
-	return explanations, nil
+	return explanations, err
 }

@@ -118,9 +118,9 @@ func (f *Finding) describe(episode detect.Episode) {
 }
 
 var (
-	findings = store.Table[Finding]{Class: "finding"}
+	findings = store.NewTable[Finding]("finding")
 	// evidence has the same ids. It is apart so that lists open no event ids.
-	evidence = store.Table[detect.Episode]{Class: "finding_evidence"}
+	evidence = store.NewTable[detect.Episode]("finding_evidence")
 
 	findingMemo = store.Memo[Finding, []Finding]{Table: findings, Build: func(all []Finding) []Finding { return all }}
 )

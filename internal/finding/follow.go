@@ -29,7 +29,7 @@ type progress struct {
 	lastTouch int64
 }
 
-var progresses = store.Table[progress]{Class: "analysis"}
+var progresses = store.NewTable[progress]("analysis")
 
 // backlog is the saved progress and what has happened since.
 type backlog struct {

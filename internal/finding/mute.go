@@ -26,7 +26,7 @@ type Mute struct {
 	Reason    string            `json:"reason"`
 }
 
-var mutes = store.Table[Mute]{Class: "finding_mute"}
+var mutes = store.NewTable[Mute]("finding_mute")
 
 type typedMute struct {
 	Reason string `form:"mute_reason" validate:"required,max=4000"`

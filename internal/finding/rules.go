@@ -22,7 +22,7 @@ type RuleSet struct {
 	Since event.Day `json:"since,omitempty"`
 }
 
-var ruleSets = store.Table[RuleSet]{Class: "analysis_rules"}
+var ruleSets = store.NewTable[RuleSet]("analysis_rules")
 
 // Rules returns the set in force. It is read like a right, since an older set could have a rule turned off.
 func Rules(ctx context.Context, v store.View) (RuleSet, error) {

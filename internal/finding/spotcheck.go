@@ -41,7 +41,7 @@ type Sample struct {
 	FindingID int64 `json:"finding,omitempty"`
 }
 
-var spotChecks = store.Table[SpotCheck]{Class: "spot_check"}
+var spotChecks = store.NewTable[SpotCheck]("spot_check")
 
 // Counts gives how many of the samples have been checked, and how many of those raised a doubt.
 func (c SpotCheck) Counts() (checked, doubted int) {

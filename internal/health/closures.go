@@ -12,7 +12,7 @@ import (
 )
 
 // closures holds, under a source's id, the gaps during which the place is said to have been closed.
-var closures = store.Table[[]event.Period]{Class: "source_closures"}
+var closures = store.NewTable[[]event.Period]("source_closures")
 
 // IsClosure reports whether a gap has been explained as a closure, and so does not count against the source.
 func (h *Source) IsClosure(gap event.Period) bool {

@@ -122,9 +122,19 @@ func fill(text string, args []string) string {
 	if len(args) == 0 {
 		return text
 	}
-	pairs := make([]string, 0, 2*len(args))
-	for i, arg := range args {
-		pairs = append(pairs, "{"+strconv.Itoa(i+1)+"}", arg)
+	var filled strings.Builder
+	for {
+		before, rest, _ := strings.Cut(text, "{")
+		digits, after, closed := strings.Cut(rest, "}")
+		if !closed {
+			return filled.String() + text
+		}
+		if number, _ := strconv.Atoi(digits); number >= 1 && number <= len(args) {
+			filled.WriteString(before + args[number-1])
+			text = after
+		} else {
+			filled.WriteString(before + "{")
+			text = rest
+		}
 	}
-	return strings.NewReplacer(pairs...).Replace(text)
 }

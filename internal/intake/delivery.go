@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"strconv"
@@ -46,6 +47,7 @@ type delivery struct {
 	options Options
 	source  Source
 	stage   *store.Stage
+	feeder  feeder
 	rejects rejects
 	receipt Receipt
 }
@@ -64,7 +66,8 @@ func run(ctx context.Context, s *store.Store, actor access.Actor, name string, o
 	}
 	defer d.stage.Close()
 	defer d.rejects.spool.Close()
-	if err = gather(d); err == nil {
+	d.feeder.stage = d.stage
+	if err = cmp.Or(gather(d), d.feeder.finish()); err == nil {
 		err = d.deliver(ctx)
 	}
 	return Result{Receipt: d.receipt, Sample: d.rejects.sample}, err
@@ -75,7 +78,7 @@ func (d *delivery) Event(e *event.Event) error {
 	if d.options.glimpse != nil {
 		d.options.glimpse.event(e)
 	}
-	return d.stage.Add(e)
+	return d.feeder.add(e)
 }
 
 // Reject implements logfile.Sink.

@@ -10,6 +10,7 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/parallel"
 	"omavalvonta/store"
 )
 
@@ -28,14 +29,12 @@ func ImportFile(ctx context.Context, s *store.Store, actor access.Actor, file Fi
 		if err != nil {
 			return err
 		}
-		hashed := make(chan error)
-		go func() {
-			var err error
+		hashed := parallel.Start(func() (err error) {
 			d.receipt.SHA256, err = file.hash()
-			hashed <- err
-		}()
+			return err
+		})
 		summary, err := ReadFile(ctx, file.Content, read, d)
-		if err = errors.Join(err, <-hashed); err != nil {
+		if err = errors.Join(err, hashed()); err != nil {
 			return refuse(ctx, s, actor, d.receipt, options, err)
 		}
 		profile := settingsOf(read)

@@ -13,7 +13,7 @@ import (
 )
 
 // profiles has the id of the source that each belongs to.
-var profiles = store.Table[logfile.Profile]{Class: "import_profile"}
+var profiles = store.NewTable[logfile.Profile]("import_profile")
 
 // withProfile adds the source's saved profile, unless the options bring their own.
 func withProfile(ctx context.Context, v store.View, source Source, options logfile.Options) (logfile.Options, error) {

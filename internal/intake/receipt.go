@@ -101,7 +101,7 @@ func (r *Receipt) markVoids(voids map[int64]store.Void) {
 	}
 }
 
-var receipts = store.Table[Receipt]{Class: "import"}
+var receipts = store.NewTable[Receipt]("import")
 
 // Receipts returns the latest imports, the newest first.
 func Receipts(ctx context.Context, s *store.Store, limit int) ([]Receipt, error) {

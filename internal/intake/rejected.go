@@ -12,7 +12,7 @@ import (
 )
 
 // Rejected rows are kept whole, sealed, in records of many rows that their import owns.
-var rejectedRows = store.Table[[]logfile.Rejection]{Class: "rejected"}
+var rejectedRows = store.NewTable[[]logfile.Rejection]("rejected")
 
 const (
 	rejectedBytesPerRecord = 256 << 10

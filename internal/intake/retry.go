@@ -24,7 +24,7 @@ const (
 )
 
 // resolvedRows holds, under the id of a retry, the numbers of the rows that it took in.
-var resolvedRows = store.Table[[]int]{Class: "resolved"}
+var resolvedRows = store.NewTable[[]int]("resolved")
 
 // Retryable reports whether the import has rejected rows to try again.
 func (r Receipt) Retryable() bool { return r.List == "" && r.Void == nil && r.Unresolved() > 0 }

@@ -22,7 +22,7 @@ type Source struct {
 	Created time.Time `json:"created"`
 }
 
-var sources = store.Table[Source]{Class: "source"}
+var sources = store.NewTable[Source]("source")
 
 // Sources lists them by name.
 func Sources(ctx context.Context, v store.View) ([]Source, error) {

@@ -34,7 +34,7 @@ type Folder struct {
 // Folders is every such place, the scheduled one first.
 type Folders []Folder
 
-var folderTable = store.Table[Folders]{Class: "archive_folders"}
+var folderTable = store.NewTable[Folders]("archive_folders")
 
 // ArchiveFolders returns them.
 func ArchiveFolders(ctx context.Context, v store.View) (Folders, error) {

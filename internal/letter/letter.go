@@ -19,6 +19,7 @@ type Case struct {
 	Organisation organisation.Organisation
 	Reference    string
 	Created      time.Time
+	Draft        bool
 
 	Number             string
 	Requester, Address string
@@ -114,10 +115,14 @@ func (c Case) letter(titleKey, subtitleKey string, body ...[]document.Block) doc
 		{Label: c.t("letter.client"), Value: c.Client},
 		{Label: period, Value: c.Period.Finnish()},
 	}, func(pair document.Pair) bool { return pair.Value == "" })
+	title := c.t(titleKey)
+	if c.Draft {
+		title = c.t("request.draft") + ": " + title
+	}
 	return document.Document{
 		Lang:       c.Texts.Lang,
 		Letterhead: c.letterhead(),
-		Title:      c.t(titleKey), Subtitle: c.t(subtitleKey),
+		Title:      title, Subtitle: c.t(subtitleKey),
 		Reference: c.Reference, Created: c.Created, Confidential: true, Demo: c.Organisation.Demo,
 		Blocks: append([]document.Block{particulars}, slices.Concat(body...)...),
 	}

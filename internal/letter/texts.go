@@ -49,7 +49,7 @@ func (t Texts) Of(p Paragraph) string { return cmp.Or(t.Edited[p], t.shipped(p))
 
 func (t Texts) shipped(p Paragraph) string { return t.Lang.T("letter.standard." + string(p)) }
 
-var editedTexts = store.Table[Texts]{Class: "letter_texts"}
+var editedTexts = store.NewTable[Texts]("letter_texts")
 
 // TextsIn returns the organisation's paragraphs in a language.
 func TextsIn(ctx context.Context, v store.View, lang i18n.Lang) (Texts, error) {

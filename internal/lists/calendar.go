@@ -39,8 +39,8 @@ type Calendar struct {
 
 // The two calendars.
 var (
-	Appointments = Calendar{store.Table[[]Slot]{Class: "appointments"}}
-	Shifts       = Calendar{store.Table[[]Slot]{Class: "shifts"}}
+	Appointments = Calendar{store.NewTable[[]Slot]("appointments")}
+	Shifts       = Calendar{store.NewTable[[]Slot]("shifts")}
 )
 
 // In returns the slots that start in the period, in order.

@@ -66,7 +66,7 @@ type codeList struct {
 }
 
 var (
-	codeLists = store.Table[codeList]{Class: "code_list"}
+	codeLists = store.NewTable[codeList]("code_list")
 	codeMemo  = store.Memo[codeList, describe.CodeBook]{Table: codeLists, Build: func(all []codeList) describe.CodeBook {
 		book := describe.CodeBook{}
 		for _, list := range all {

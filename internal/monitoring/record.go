@@ -79,7 +79,7 @@ type Spot struct {
 	Doubted int `json:"doubted"`
 }
 
-var records = store.Table[Record]{Class: "monitoring_record"}
+var records = store.NewTable[Record]("monitoring_record")
 
 // Count is the number of findings in any of the states.
 func (r Record) Count(states ...finding.State) (count int) {

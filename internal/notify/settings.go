@@ -49,7 +49,7 @@ type Settings struct {
 	Link string `json:"link" form:"link" validate:"max=200,line"`
 }
 
-var settingsRecords = store.Table[Settings]{Class: "email"}
+var settingsRecords = store.NewTable[Settings]("email")
 
 const onlyID = 1
 

@@ -27,7 +27,7 @@ type Status struct {
 // Failing reports whether the latest sending failed.
 func (s Status) Failing() bool { return !s.Failed.IsZero() && !s.Failed.Before(s.Succeeded) }
 
-var statusRecords = store.Table[Status]{Class: "email_status"}
+var statusRecords = store.NewTable[Status]("email_status")
 
 // unsaved holds a status that a damaged or full database would not take. Damage must still be
 // reported, and without this it would be reported again every few minutes.

@@ -23,7 +23,7 @@ type Organisation struct {
 	Demo bool `json:"demo,omitempty"`
 }
 
-var records = store.Table[Organisation]{Class: "organisation"}
+var records = store.NewTable[Organisation]("organisation")
 
 const onlyID = 1
 

@@ -56,6 +56,18 @@ func Map[In, Out any](inputs iter.Seq2[In, error], work func(In) (Out, error)) i
 	}
 }
 
+// Start does work on a goroutine. The caller must wait for it, once.
+func Start(work func() error) (wait func() error) {
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		defer func() { done <- err }()
+		defer panicAsError(&err)
+		err = work()
+	}()
+	return func() error { return <-done }
+}
+
 // panicAsError keeps one request's bug from ending the server, which recovers only its own goroutines.
 func panicAsError(err *error) {
 	if cause := recover(); cause != nil {

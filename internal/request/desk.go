@@ -20,9 +20,9 @@ type Desk struct {
 }
 
 var (
-	requests = store.Table[Request]{Class: "request"}
+	requests = store.NewTable[Request]("request")
 	// deadlines has a row for each open request, so that every page can count them and open no personal data.
-	deadlines = store.Table[event.Day]{Class: "request_deadline"}
+	deadlines = store.NewTable[event.Day]("request_deadline")
 )
 
 // Summary counts the open requests. It says nothing of any person.

@@ -74,8 +74,8 @@ type Issued struct {
 
 var (
 	// A file's owner is its request. Its content has the same id, in a table that no listing opens.
-	files    = store.Table[File]{Class: "issued_file"}
-	contents = store.Table[[]byte]{Class: "issued_content"}
+	files    = store.NewTable[File]("issued_file")
+	contents = store.NewTable[[]byte]("issued_content")
 )
 
 // newReference is random, since a page must have its reference before the file has its id.

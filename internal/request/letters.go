@@ -104,7 +104,7 @@ func (d Desk) startLetter(ctx context.Context, id int64, signing Signing, faults
 	}
 	c, err := d.letterCase(ctx, d.Store, r, signing.SignerTitle)
 	if signing.Draft {
-		c.Reference = r.draftMark()
+		c.Reference, c.Draft = r.draftMark(), true
 	}
 	return r, c, err
 }

@@ -56,7 +56,7 @@ type state struct {
 	Waiting bool      `json:"waiting,omitempty"`
 }
 
-var states = store.Table[state]{Class: "retention"}
+var states = store.NewTable[state]("retention")
 
 // IsWaiting reports whether the daily job has stopped for confirmation.
 func IsWaiting(ctx context.Context, s *store.Store) (bool, error) {

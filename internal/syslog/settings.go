@@ -32,7 +32,7 @@ type Settings struct {
 	ClientCAPEM    string `json:"client_ca"`
 }
 
-var records = store.Table[Settings]{Class: "syslog"}
+var records = store.NewTable[Settings]("syslog")
 
 const onlyID = 1
 

@@ -44,9 +44,9 @@ type Token struct {
 func (t Token) IsRevoked() bool { return !t.Revoked.IsZero() }
 
 var (
-	tokens = store.Table[Token]{Class: "token"}
+	tokens = store.NewTable[Token]("token")
 	// lastUses is apart from the tokens, so that noting a use leaves their cache valid.
-	lastUses = store.Table[time.Time]{Class: "token_use"}
+	lastUses = store.NewTable[time.Time]("token_use")
 )
 
 // hashOf needs no salt or stretching, since a secret is 128 random bits or more.

@@ -47,9 +47,9 @@ type imported struct {
 
 var (
 	// files are owned by their folder.
-	files = store.Table[record]{Class: "watched_file"}
+	files = store.NewTable[record]("watched_file")
 	// imports has an id made of the source and the content, so that a file is known under any name.
-	imports = store.Table[imported]{Class: "watched_content"}
+	imports = store.NewTable[imported]("watched_content")
 )
 
 func (f Folder) fileID(v store.View, name string) int64 {

@@ -29,7 +29,7 @@ type Folder struct {
 	Removed bool `json:"removed,omitempty"`
 }
 
-var folders = store.Table[Folder]{Class: "watched_folder"}
+var folders = store.NewTable[Folder]("watched_folder")
 
 // Folders lists those that are watched, the oldest first.
 func Folders(ctx context.Context, v store.View) (watched []Folder, err error) {

@@ -14,7 +14,7 @@ import (
 )
 
 // versions are owned by their client's hetu.
-var versions = store.Table[Version]{Class: "will"}
+var versions = store.NewTable[Version]("will")
 
 func ownerOf(v store.View, code string) int64 { return store.NameID(v, "will:"+code) }
 

@@ -20,7 +20,7 @@ type Settings struct {
 	RenewBefore event.Day `json:"renew_before,omitempty"`
 }
 
-var settingsTable = store.Table[Settings]{Class: "will_settings"}
+var settingsTable = store.NewTable[Settings]("will_settings")
 
 var textVersion = regexp.MustCompile(`^(\d{1,4})\.(\d{1,4})(\.\d{1,4})?$`)
 
