@@ -29,4 +29,4 @@ tasks:
     cmd: go run ./bench {{.CLI_ARGS}}
   screenshots:
     desc: Take the screenshots of the docs again
-    cmd: scripts/test ./e2e -count 1 -run TestEveryScreen -screenshots {{.ROOT_DIR}}/docs/images
+    cmd: scripts/test ./e2e -count 1 -run "TestEveryScreenOfTheDemo|TestTheFindingsOfTheDemo" -screenshots {{.ROOT_DIR}}/docs/images

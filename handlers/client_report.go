@@ -53,7 +53,7 @@ func showSearchReport(c *Call, form views.Form) error {
 	stated.Client = client.Label()
 	dropped := store.Criteria{
 		Period: event.AllTime, Kinds: criteria.Kinds, Unit: criteria.Unit, Action: criteria.Action, Text: criteria.Text,
-		UnverifiedOnly: criteria.UnverifiedOnly, FailedLoginsOnly: criteria.FailedLoginsOnly,
+		UnverifiedOnly: criteria.UnverifiedOnly, FailedLoginsOnly: criteria.FailedLoginsOnly, UnexplainedOnly: criteria.UnexplainedOnly,
 	}
 	scope, err := c.desk().Scope(c.ctx(), client, criteria.Period, request.FilterOf(criteria))
 	if err != nil {

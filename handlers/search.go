@@ -10,6 +10,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/finding"
 	"omavalvonta/internal/search"
 	"omavalvonta/store"
 	"omavalvonta/views"
@@ -95,6 +96,13 @@ func Search(c *Call) error {
 // startSearch saves a search and goes to its first page. Keys, if given, pick the client exactly.
 func (c *Call) startSearch(form url.Values, people []event.ClientKey) error {
 	criteria, err := parseCriteria(form)
+	if err == nil && criteria.UnexplainedOnly {
+		// The explanations may change, so the search is of these rows, and logs them (L4).
+		criteria.Refs, err = finding.Unexplained(c.ctx(), c.Store, criteria.Period, maxSelected)
+	}
+	if err != nil && fault.As(err) == nil {
+		return err
+	}
 	if err != nil {
 		return showSearch(c, views.Form{Values: form, Faults: fault.All(err)})
 	}

@@ -49,6 +49,7 @@ func PrintResult(c *Call) error {
 		person := reading.People[0]
 		criteria.Client, heading.ClientHetu = cmp.Or(person.Name(), person.ID, listing.Mark), person.Hetu
 	}
+	criteria.Refs = nil
 	heading.Details = words.Facts(criteria.Facts())
 	printed.Criteria = listing.WithoutHetus(&heading).Details
 

@@ -76,5 +76,6 @@ func parseCriteria(values url.Values) (store.Criteria, error) {
 		Source: typed.Source, Register: event.Code(typed.Register), Unit: typed.Unit, Action: event.Code(typed.Action),
 		SpecialReasonOnly: get("special_reason") != "", ProtectedOnly: get("protected") != "",
 		UnverifiedOnly: get("unverified") != "", FailedLoginsOnly: get("failed_logins") != "", IncludeVoided: get("voided") != "",
+		UnexplainedOnly: get("unexplained") != "",
 	}, errors.Join(err, validate.Struct(typed))
 }

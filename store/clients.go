@@ -7,6 +7,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/hetu"
+	"omavalvonta/internal/slicing"
 )
 
 // clients looks up aliases for one search. After a name that many share it answers from memory,
@@ -54,21 +55,12 @@ func (c *clients) where(ctx context.Context, keep func(*listedAlias) bool) (matc
 	return matches, nil
 }
 
-func only[T any](values []T, keep func(T) bool) (kept []T) {
-	for _, value := range values {
-		if keep(value) {
-			kept = append(kept, value)
-		}
-	}
-	return kept
-}
-
 func (c *clients) withHetu(ctx context.Context, code string) ([]Alias, error) {
 	if c.inMemory != nil {
 		return c.roster.appendWithHetu(c.inMemory.appendWithHetu(nil, code), code), nil
 	}
 	found, err := c.query(ctx, `by_hetu = ?`, c.store.keys.hetuLookup(code))
-	return c.roster.appendWithHetu(only(found, func(a Alias) bool { return a.Hetu == code }), code), err
+	return c.roster.appendWithHetu(slicing.Where(found, func(a Alias) bool { return a.Hetu == code }), code), err
 }
 
 // withID looks in every source.
@@ -77,7 +69,7 @@ func (c *clients) withID(ctx context.Context, id string) ([]Alias, error) {
 		return c.roster.appendWithID(c.inMemory.appendWithID(nil, id), id), nil
 	}
 	found, err := c.query(ctx, `by_id = ?`, c.store.keys.clientIDLookup(id))
-	return c.roster.appendWithID(only(found, func(a Alias) bool { return event.Fold(a.ID) == id }), id), err
+	return c.roster.appendWithID(slicing.Where(found, func(a Alias) bool { return event.Fold(a.ID) == id }), id), err
 }
 
 // matching takes the text as a hetu or a client id, and only failing those as a name or a pattern.
@@ -106,7 +98,7 @@ func (c *clients) withKey(ctx context.Context, key event.ClientKey) ([]Alias, er
 		return c.withHetu(ctx, code)
 	case id != "":
 		found, err := c.withID(ctx, id)
-		return only(found, func(a Alias) bool { return a.key == key }), err
+		return slicing.Where(found, func(a Alias) bool { return a.key == key }), err
 	}
 	return c.where(ctx, func(a *listedAlias) bool { return a.key == key })
 }

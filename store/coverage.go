@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // Coverage is the days on which a source has events. It comes from the batches' clear headers and
@@ -68,7 +69,7 @@ func (r *Reading) Spans(ctx context.Context) (map[string]event.Period, error) {
 	spans := map[string]event.Period{}
 	for _, name := range vocabulary.Sources {
 		number := r.store.keys.sourceNumber(name)
-		if days := only(totals, func(t dayTotal) bool { return t.source == number }); len(days) > 0 && name != event.OwnSource {
+		if days := slicing.Where(totals, func(t dayTotal) bool { return t.source == number }); len(days) > 0 && name != event.OwnSource {
 			spans[name] = event.Period{From: days[0].Day, To: days[len(days)-1].Day}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // Everyone puts no limit on the client or the user, like an empty text.
@@ -41,6 +42,8 @@ type Criteria struct {
 	Text string
 	// Refs, if set, keeps only these events.
 	Refs []event.Ref
+	// UnexplainedOnly says that the Refs are those that the analysis could not explain. There may be none.
+	UnexplainedOnly bool
 }
 
 func limits(text string) bool { return strings.Trim(text, Everyone+" ") != "" }
@@ -61,18 +64,11 @@ func (c Criteria) Facts() event.Facts {
 		facts = facts.With("user", c.User)
 	}
 	return facts.
-		With("kind", join(c.Kinds, func(kind event.Kind) string { return string(kind) })).
+		With("kind", slicing.JoinBy(",", c.Kinds, func(kind event.Kind) string { return string(kind) })).
 		With("source", c.Source).With("software", c.Software).With("register", string(c.Register)).
 		With("unit", c.Unit).With("action", string(c.Action)).
 		WithFlag("special_reason", c.SpecialReasonOnly).WithFlag("protected", c.ProtectedOnly).
 		WithFlag("unverified", c.UnverifiedOnly).WithFlag("failed_logins", c.FailedLoginsOnly).
-		WithFlag("disclosures", c.DisclosuresOnly).WithFlag("voided", c.IncludeVoided).With("text", c.Text).With("rows", join(c.Refs, event.Ref.String))
-}
-
-func join[T any](values []T, text func(T) string) string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = text(value)
-	}
-	return strings.Join(texts, ",")
+		WithFlag("disclosures", c.DisclosuresOnly).WithFlag("voided", c.IncludeVoided).WithFlag("unexplained", c.UnexplainedOnly).
+		With("text", c.Text).With("rows", slicing.JoinBy(",", c.Refs, event.Ref.String))
 }

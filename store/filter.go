@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 	"omavalvonta/store/batch"
 )
 
@@ -46,7 +47,7 @@ func newFilter(c Criteria, clientKeys, userKeys []string, defaults defaultsBySou
 	f.require(c.SpecialReasonOnly, bySpecialReason, flagSet)
 	f.require(c.UnverifiedOnly, byUnverified, flagSet)
 	f.require(limits(c.User), byUser, userKeys...)
-	f.require(len(c.Kinds) > 0, byKind, strings.Split(join(c.Kinds, func(k event.Kind) string { return string(k) }), ",")...)
+	f.require(len(c.Kinds) > 0, byKind, strings.Split(slicing.JoinBy(",", c.Kinds, func(k event.Kind) string { return string(k) }), ",")...)
 
 	withDefaults := func(wanted bool, holds func(*event.Event) bool, fields ...*event.Field) {
 		f.test(wanted, func(e *event.Event) bool {
@@ -62,6 +63,7 @@ func newFilter(c Criteria, clientKeys, userKeys []string, defaults defaultsBySou
 		return strings.EqualFold(e.UnitName, c.Unit) || e.UnitID == c.Unit
 	}, event.FieldUnitID, event.FieldUnitName)
 
+	f.impossible = f.impossible || c.UnexplainedOnly && len(c.Refs) == 0
 	if len(c.Refs) > 0 {
 		f.refs = map[event.Ref]bool{}
 		for _, ref := range c.Refs {

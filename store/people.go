@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // findPeople returns the people that the criteria name, by name.
@@ -102,9 +103,9 @@ func (c *clients) link(ctx context.Context, seed Alias) (Person, error) {
 // source has given to two people links no one: handing one of them the other's events is a leak (LRY6).
 func (c *clients) linkedByID(ctx context.Context, alias Alias) ([]Alias, error) {
 	sharing, err := c.withID(ctx, alias.ID)
-	sharing = only(sharing, func(a Alias) bool { return a.Origin == alias.Origin })
+	sharing = slicing.Where(sharing, func(a Alias) bool { return a.Origin == alias.Origin })
 	if c.isContested(sharing) {
-		sharing = only(sharing, func(a Alias) bool { return a.key == alias.key })
+		sharing = slicing.Where(sharing, func(a Alias) bool { return a.key == alias.key })
 	}
 	return sharing, err
 }

@@ -9,6 +9,7 @@ import (
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/hetu"
+	"omavalvonta/internal/slicing"
 )
 
 // Purpose is why the log is read. It fixes the right needed and how the reading is logged.
@@ -118,7 +119,7 @@ func (s *Store) Read(ctx context.Context, actor access.Actor, request ReadReques
 		return nil, err
 	}
 	if !limits(c.Client) {
-		c.Client = join(r.People, Person.Identifier)
+		c.Client = slicing.JoinBy(",", r.People, Person.Identifier)
 	}
 	entry.Query = string(c.Facts())
 	entry.Details = string(request.Details.With("log_size", strconv.FormatInt(r.LogSize, 10)))

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // foundUsers is what a search's user stands for.
@@ -31,7 +32,7 @@ func (d directory) findUsers(ctx context.Context, text string) (foundUsers, erro
 		}
 	}
 	pattern := event.Fold(text)
-	exact := only(v.Users, func(u User) bool { return event.Fold(u.ID) == pattern || event.Fold(u.RegisterNumber) == pattern })
+	exact := slicing.Where(v.Users, func(u User) bool { return event.Fold(u.ID) == pattern || event.Fold(u.RegisterNumber) == pattern })
 	if len(exact) > 0 {
 		found := linkUsers(exact, staff)
 		found.people = found.people[:1]
@@ -42,7 +43,7 @@ func (d directory) findUsers(ctx context.Context, text string) (foundUsers, erro
 	if slices.ContainsFunc(v.Users, func(u User) bool { return event.Fold(u.Name) == pattern }) {
 		name = nameWords(pattern)
 	}
-	found := linkUsers(only(v.Users, func(u User) bool {
+	found := linkUsers(slicing.Where(v.Users, func(u User) bool {
 		return name.matches(event.Fold(u.Name)) || isPattern && matchesPattern(pattern, event.Fold(u.ID))
 	}), staff)
 	for _, software := range v.Software {

@@ -65,7 +65,7 @@ const maxPeopleOffered = 12
 
 func (s SearchScreen) hasFurtherFilters() bool {
 	return slices.ContainsFunc(
-		[]string{"source", "register", "unit", "action", "text", "special_reason", "protected", "unverified", "failed_logins", "voided"},
+		[]string{"source", "register", "unit", "action", "text", "special_reason", "protected", "unverified", "unexplained", "failed_logins", "voided"},
 		func(name string) bool { return s.Form.Values.Get(name) != "" })
 }
 

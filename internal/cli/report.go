@@ -19,6 +19,7 @@ import (
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/report"
 	"omavalvonta/internal/request"
+	"omavalvonta/internal/slicing"
 	"omavalvonta/store"
 )
 
@@ -136,7 +137,7 @@ func describePerson(p store.Person) string {
 	if born, known := p.Born(); known {
 		details = append(details, born.Finnish())
 	}
-	return strings.Join(slices.DeleteFunc(details, func(detail string) bool { return detail == "" }), ", ")
+	return slicing.JoinFilled(", ", details...)
 }
 
 // report issues inside writeOut, so that nothing is issued when the file cannot be created.

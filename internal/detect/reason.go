@@ -5,6 +5,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/i18n"
+	"omavalvonta/internal/slicing"
 )
 
 // Reason is the weightiest signal of one rule.
@@ -33,7 +34,7 @@ func (r Reason) Say(lang i18n.Lang) string {
 func (e Episode) Reasons() (reasons []Reason) {
 	for _, s := range e {
 		if !slices.ContainsFunc(reasons, func(r Reason) bool { return r.Rule == s.Rule }) {
-			reasons = append(reasons, Episode(only(e, func(other Signal) bool { return other.Rule == s.Rule })).reason())
+			reasons = append(reasons, Episode(slicing.Where(e, func(other Signal) bool { return other.Rule == s.Rule })).reason())
 		}
 	}
 	slices.SortStableFunc(reasons, func(a, b Reason) int { return b.Weight - a.Weight })
@@ -65,7 +66,7 @@ func (e Episode) reason() Reason {
 	}
 	if slices.Contains(countsReturns, shown.Reason.Key) {
 		// Each signal looks back six weeks, but the episode may be longer.
-		all := Episode(only(e, func(s Signal) bool { return s.Client == shown.Client })).days()
+		all := Episode(slicing.Where(e, func(s Signal) bool { return s.Client == shown.Client })).days()
 		r.Message = i18n.M(shown.Reason.Key, all[len(all)-1].Finnish(), all[0].Finnish(), count(len(all)))
 	} else if len(days) > 1 {
 		r.Days = len(days)

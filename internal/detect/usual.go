@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // source is one system's log. What is unusual depends on how much of it can be explained at all.
@@ -62,7 +63,7 @@ func (a *analysis) measure() {
 				w.countInSource()
 			}
 			browsed := w.browsedContacts()
-			w.browsed, w.reasons = len(browsed), len(only(w.contacts, (*contact).restsOnReason))
+			w.browsed, w.reasons = len(browsed), len(slicing.Where(w.contacts, (*contact).restsOnReason))
 			w.fastest = len(a.quickestRun(browsed))
 			_, w.switches = a.alternation(w)
 		}
@@ -92,7 +93,7 @@ func (w *workday) countInSource() {
 
 // browsedContacts are those in which the user only read, with no visit near.
 func (w *workday) browsedContacts() []*contact {
-	return only(w.contacts, func(c *contact) bool { return !c.attended && !c.traits.has(writes) && !c.traits.has(scheduling) })
+	return slicing.Where(w.contacts, func(c *contact) bool { return !c.attended && !c.traits.has(writes) && !c.traits.has(scheduling) })
 }
 
 func (c *contact) restsOnReason() bool { return c.traits.has(reasoned) && !c.attended }
@@ -114,12 +115,12 @@ func (w *workday) hasContacts() bool { return len(w.contacts) > 0 }
 
 // daysAround are those on which the user had clients, of the days that show what is usual on that one.
 func (u *user) daysAround(day event.Day) []*workday {
-	return only(u.workdaysIn(day-habitBefore, day+habitAfter), (*workday).hasContacts)
+	return slicing.Where(u.workdaysIn(day-habitBefore, day+habitAfter), (*workday).hasContacts)
 }
 
 // colleagues are the other people who had clients in the same system around that day.
 func (a *analysis) colleagues(w *workday) []*user {
-	return only(a.users, func(u *user) bool {
+	return slicing.Where(a.users, func(u *user) bool {
 		return u != w.user && u.source == w.user.source && !u.isSoftware &&
 			slices.ContainsFunc(u.workdaysIn(w.day-habitBefore, w.day+habitAfter), (*workday).hasContacts)
 	})
@@ -142,7 +143,7 @@ func (a *analysis) peerDays(w *workday) []*workday {
 
 // isHabit reports whether the user does so on three or more other days.
 func (w *workday) isHabit(holds func(*workday) bool) bool {
-	return len(only(w.otherDays(), holds)) >= 3
+	return len(slicing.Where(w.otherDays(), holds)) >= 3
 }
 
 // usualHours has a bit for each hour in or beside which the user works on a tenth of their days, and on

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 	"omavalvonta/store"
 )
 
@@ -42,7 +43,7 @@ func (a *analysis) weighUnlisted(w *workday) {
 		return
 	}
 	others := a.colleagues(w)
-	listed := only(others, func(u *user) bool { return a.listed[u] })
+	listed := slicing.Where(others, func(u *user) bool { return a.listed[u] })
 	if len(listed) >= 2 && 4*len(listed) >= 3*len(others) {
 		a.raise(UnlistedAccount, Threshold, w, nil, rowsOf(w.contacts), "reason.unlisted_account", count(len(listed)), count(len(others)))
 	}
@@ -59,7 +60,7 @@ func (a *analysis) weighFailedLogins(w *workday) {
 		return
 	}
 	last := &a.rows[run[len(run)-1]]
-	gotIn := only(a.having(w.rows, loginSucceeded), func(i int32) bool {
+	gotIn := slicing.Where(a.having(w.rows, loginSucceeded), func(i int32) bool {
 		r := &a.rows[i]
 		return r.device == last.device && r.nanos >= last.nanos && r.nanos-last.nanos <= int64(2*time.Hour)
 	})

@@ -2,6 +2,7 @@ package detect
 
 import (
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // isTelling reports whether the lack of an explanation for the contact means something. An empty
@@ -130,13 +131,13 @@ func (a *analysis) weighReturns(c *contact) {
 		return
 	}
 	w := c.workday
-	earlier := only(within(c.client.contacts, w.day-returnDays, w.day, func(c *contact) event.Day { return c.workday.day }),
+	earlier := slicing.Where(within(c.client.contacts, w.day-returnDays, w.day, func(c *contact) event.Day { return c.workday.day }),
 		func(other *contact) bool { return other.workday.user == w.user && !other.attended })
-	if reasons := only(earlier, (*contact).restsOnReason); c.restsOnReason() && len(reasons) >= a.settings.Limit(SpecialReasonRepeated) {
+	if reasons := slicing.Where(earlier, (*contact).restsOnReason); c.restsOnReason() && len(reasons) >= a.settings.Limit(SpecialReasonRepeated) {
 		a.raise(SpecialReasonRepeated, marked, w, c.client, rowsOf(reasons), "reason.special_reason_repeated", reasons[0].workday.day.Finnish(), count(len(reasons)))
 		return
 	}
-	returns := only(earlier, func(other *contact) bool { return other.looks > 0 && other.standing < solid })
+	returns := slicing.Where(earlier, func(other *contact) bool { return other.looks > 0 && other.standing < solid })
 	if c.looks > 0 && !c.attended && len(returns) >= a.settings.Limit(RepeatedClient) && a.isTelling(c) {
 		a.raise(RepeatedClient, marked, w, c.client, rowsOf(returns), "reason.repeated_client", returns[0].workday.day.Finnish(), count(len(returns)))
 	}

@@ -6,6 +6,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/lists"
+	"omavalvonta/internal/slicing"
 )
 
 // farAbove is how many times the usual a figure must be.
@@ -18,7 +19,7 @@ func (a *analysis) weighSpecialReasons(w *workday) {
 	}
 	var recent []*contact
 	for _, day := range w.user.workdaysIn(w.day-week+1, w.day) {
-		recent = append(recent, only(day.contacts, (*contact).restsOnReason)...)
+		recent = append(recent, slicing.Where(day.contacts, (*contact).restsOnReason)...)
 	}
 	clients := map[*client]bool{}
 	for _, c := range recent {
@@ -53,23 +54,23 @@ func (a *analysis) weighHours(w *workday) {
 		// A day with no shift at all is more often a swap that the list lacks.
 		return !a.isOnShift(i, shifts) && (hasShift || !a.rows[i].isIn(usualHours))
 	}
-	outside := only(w.contacts, func(c *contact) bool { return slices.ContainsFunc(c.rows, isOutside) })
+	outside := slicing.Where(w.contacts, func(c *contact) bool { return slices.ContainsFunc(c.rows, isOutside) })
 	if len(outside) == 0 {
 		return
 	}
-	doubtful := only(outside, func(c *contact) bool { return c.standing <= claimed && c.looks > 0 })
-	unattended := only(outside, func(c *contact) bool { return !c.attended && !c.traits.has(writes) })
+	doubtful := slicing.Where(outside, func(c *contact) bool { return c.standing <= claimed && c.looks > 0 })
+	unattended := slicing.Where(outside, func(c *contact) bool { return !c.attended && !c.traits.has(writes) })
 	atNight := func(c *contact) bool {
 		return slices.ContainsFunc(c.rows, func(i int32) bool { return a.rows[i].isIn(night&^usualHours) && isOutside(i) })
 	}
 	weight := faint
 	switch {
-	case slices.ContainsFunc(doubtful, atNight) || len(only(unattended, atNight)) >= 3:
+	case slices.ContainsFunc(doubtful, atNight) || len(slicing.Where(unattended, atNight)) >= 3:
 		weight, outside = marked, unattended
 	case len(doubtful) > 0:
 		weight, outside = hint, doubtful
 	}
-	rows, key := only(rowsOf(outside), isOutside), "reason.outside_hours"
+	rows, key := slicing.Where(rowsOf(outside), isOutside), "reason.outside_hours"
 	if hasShift {
 		key = "reason.outside_shift"
 	}
@@ -103,7 +104,7 @@ func (a *analysis) weighNightHabit(w *workday) {
 		alone, colleagueDays = alone&^habitualHours(days), colleagueDays+len(days)
 	}
 	shifts := w.shifts()
-	rows := only(rowsOf(w.browsedContacts()), func(i int32) bool { return a.rows[i].isIn(alone) && !a.isOnShift(i, shifts) })
+	rows := slicing.Where(rowsOf(w.browsedContacts()), func(i int32) bool { return a.rows[i].isIn(alone) && !a.isOnShift(i, shifts) })
 	if len(rows) > 0 && colleagueDays >= fewestForHours {
 		a.raise(OutsideHours, marked, w, nil, rows, nightHabit, a.clock(rows[0]))
 	}
@@ -122,7 +123,7 @@ const burstMinutes = 10
 
 // quickestRun is the most contacts with clinical data that begin within burstMinutes.
 func (a *analysis) quickestRun(browsed []*contact) []*contact {
-	return densest(only(browsed, func(c *contact) bool { return c.looks > 0 }), burstMinutes*time.Minute,
+	return densest(slicing.Where(browsed, func(c *contact) bool { return c.looks > 0 }), burstMinutes*time.Minute,
 		func(c *contact) int64 { return a.rows[c.rows[0]].nanos })
 }
 
@@ -142,7 +143,7 @@ func densest[T any](items []T, span time.Duration, nanos func(T) int64) (best []
 
 // needed doubles a limit where most of the contacts have an explanation of some kind.
 func needed(limit int, contacts []*contact) int {
-	if doubtful := only(contacts, func(c *contact) bool { return c.standing <= claimed }); 2*len(doubtful) < len(contacts) {
+	if doubtful := slicing.Where(contacts, func(c *contact) bool { return c.standing <= claimed }); 2*len(doubtful) < len(contacts) {
 		return 2 * limit
 	}
 	return limit
@@ -177,12 +178,12 @@ func (a *analysis) weighVolume(w *workday) {
 		return
 	}
 	browsed := w.browsedContacts()
-	if clinicalOnes := only(browsed, func(c *contact) bool { return c.looks > 0 }); 2*len(clinicalOnes) < len(browsed) {
+	if clinicalOnes := slicing.Where(browsed, func(c *contact) bool { return c.looks > 0 }); 2*len(clinicalOnes) < len(browsed) {
 		// The desk works through whole lists of clients now and then.
 		limit *= 4
 	}
 	measure := func(other *workday) int { return other.browsed }
-	ownDays, peerDays := only(w.otherDays(), (*workday).hasContacts), a.peerDays(w)
+	ownDays, peerDays := slicing.Where(w.otherDays(), (*workday).hasContacts), a.peerDays(w)
 	ownUsual, peersUsual := usualHigh(ownDays, measure), usualHigh(peerDays, measure)
 	const fewestDays = 5
 	if len(ownDays)+len(peerDays) >= fewestDays && w.browsed >= max(needed(limit, browsed), farAbove*ownUsual, farAbove*peersUsual) {
@@ -197,14 +198,14 @@ func (a *analysis) weighLogViews(w *workday) {
 		return
 	}
 	odd := night &^ w.usualHours()
-	if atNight := only(views, func(i int32) bool { return a.rows[i].isIn(odd) }); len(atNight) >= a.settings.Limit(LogBrowsing) {
+	if atNight := slicing.Where(views, func(i int32) bool { return a.rows[i].isIn(odd) }); len(atNight) >= a.settings.Limit(LogBrowsing) {
 		a.raise(LogBrowsing, Threshold, w, nil, atNight, "reason.log_at_night", a.clock(atNight[0]), count(len(atNight)))
 	}
 	for _, about := range w.logViews {
 		var rows []int32
-		days := only(w.user.workdaysIn(w.day-returnDays, w.day), func(day *workday) bool { return slices.Contains(day.logViews, about) })
+		days := slicing.Where(w.user.workdaysIn(w.day-returnDays, w.day), func(day *workday) bool { return slices.Contains(day.logViews, about) })
 		for _, day := range days {
-			rows = append(rows, only(a.having(day.rows, viewsLog), func(i int32) bool { return a.clients[a.rows[i].client] == about })...)
+			rows = append(rows, slicing.Where(a.having(day.rows, viewsLog), func(i int32) bool { return a.clients[a.rows[i].client] == about })...)
 		}
 		limit := a.settings.Limit(LogBrowsing)
 		if about.employee == nil {

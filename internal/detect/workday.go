@@ -143,12 +143,3 @@ func rowsOf(contacts []*contact) (rows []int32) {
 	slices.Sort(rows)
 	return rows
 }
-
-func only[T any](all []T, keep func(T) bool) (kept []T) {
-	for _, item := range all {
-		if keep(item) {
-			kept = append(kept, item)
-		}
-	}
-	return kept
-}

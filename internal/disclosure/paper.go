@@ -10,6 +10,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/slicing"
 	"omavalvonta/internal/wills"
 	"omavalvonta/store"
 )
@@ -24,9 +25,6 @@ func (f Facts) RecipientLabel(lang i18n.Lang) string {
 
 // Pairs is the notice's content.
 func (n Notice) Pairs(lang i18n.Lang) document.Pairs {
-	joined := func(parts ...string) string {
-		return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), "\n")
-	}
 	sector, basis, service := lang.T("notice.sector."+string(n.To)), lang.T("notice.basis."+string(n.Basis)), n.Service
 	if n.To == wills.ToClient {
 		sector, basis = "", lang.T("verdict.why.to_client")
@@ -35,20 +33,20 @@ func (n Notice) Pairs(lang i18n.Lang) document.Pairs {
 		service = lang.T("will.choice." + service)
 	}
 	pairs := document.Pairs{
-		{Label: lang.T("own.fact.client"), Value: joined(n.ClientName, n.Hetu)},
+		{Label: lang.T("own.fact.client"), Value: slicing.JoinFilled("\n", n.ClientName, n.Hetu)},
 		{Label: lang.T("notice.at"), Value: event.Moment(n.At)},
 		{Label: lang.T("notice.data"), Value: n.Data},
 		{Label: lang.T("notice.from"), Value: lang.T("notice.data_kind." + string(n.From))},
 		{Label: lang.T("will.period"), Value: wills.OpenPeriod(n.DataFrom, n.DataTo)},
-		{Label: lang.T("notice.items"), Value: joined(n.ItemList()...)},
+		{Label: lang.T("notice.items"), Value: slicing.JoinFilled("\n", n.ItemList()...)},
 		{Label: lang.T("will.scope.encounter"), Value: n.Encounter},
 		{Label: lang.T("will.scope.register"), Value: n.Register},
 		{Label: lang.T("notice.service"), Value: service},
 		{Label: lang.T("will.scope.controller"), Value: n.Controller},
 		{Label: lang.T("notice.discloser"), Value: n.Discloser},
-		{Label: lang.T("notice.recipient"), Value: joined(n.RecipientLabel(lang), n.RecipientID, sector)},
+		{Label: lang.T("notice.recipient"), Value: slicing.JoinFilled("\n", n.RecipientLabel(lang), n.RecipientID, sector)},
 		{Label: lang.T("notice.purpose"), Value: n.Purpose},
-		{Label: lang.T("notice.basis_title"), Value: joined(basis, n.BasisText)},
+		{Label: lang.T("notice.basis_title"), Value: slicing.JoinFilled("\n", basis, n.BasisText)},
 		{Label: lang.T("notice.delivery_title"), Value: lang.T("notice.delivery." + string(n.Delivery))},
 		{Label: lang.T("notice.recorded"), Value: n.Recorded.ByAndWhen()},
 	}

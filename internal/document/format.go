@@ -3,8 +3,6 @@ package document
 import (
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"omavalvonta/internal/event"
 )
@@ -78,9 +76,4 @@ func (d Document) demoMark() string {
 		return ""
 	}
 	return d.Lang.T("document.demo")
-}
-
-// joined leaves out the empty parts.
-func joined(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }

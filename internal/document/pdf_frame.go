@@ -3,6 +3,8 @@ package document
 import (
 	"slices"
 	"strconv"
+
+	"omavalvonta/internal/slicing"
 )
 
 var (
@@ -39,7 +41,7 @@ func (s *sheet) letterhead() {
 func (s *sheet) footers() {
 	const numberWidth = 110
 	d, pages, top := s.document, s.pdf.PageCount(), s.bottomEdge+14
-	caption := joined(" · ", d.reference(), d.Title)
+	caption := slicing.JoinFilled(" · ", d.reference(), d.Title)
 	captionLines, _ := marginStyle.wrap(caption, s.textWidth-numberWidth).cut(s.pageHeight - top - 12)
 	for page := 1; page <= pages; page++ {
 		s.pdf.SetPage(page)

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"omavalvonta/internal/slicing"
 	"omavalvonta/internal/xlsx"
 )
 
@@ -44,8 +45,8 @@ func writeSheets(book *xlsx.Writer, d Document) error {
 // sheetTitle heads every sheet, as the letterhead does every page.
 func sheetTitle(d Document, title string) []string {
 	return slices.DeleteFunc([]string{
-		title, d.Subtitle, joined(" · ", d.Letterhead.Name, d.Letterhead.Details),
-		joined(" · ", d.confidentialMark(), d.reference(), d.date()), d.demoMark(),
+		title, d.Subtitle, slicing.JoinFilled(" · ", d.Letterhead.Name, d.Letterhead.Details),
+		slicing.JoinFilled(" · ", d.confidentialMark(), d.reference(), d.date()), d.demoMark(),
 	}, func(line string) bool { return line == "" })
 }
 
@@ -78,7 +79,7 @@ func asPairs(d Document, block Block) Pairs {
 	case Pairs:
 		return block
 	case Signature:
-		return Pairs{{d.Lang.T("document.signature"), joined(", ", block.Name, block.Title)}}
+		return Pairs{{d.Lang.T("document.signature"), slicing.JoinFilled(", ", block.Name, block.Title)}}
 	case Table:
 		return Pairs{{Value: d.Lang.T("document.sheet.table")}}
 	}
@@ -141,7 +142,7 @@ func datum(cell Cell, label string) xlsx.Datum {
 	var valueType ValueType
 	for _, text := range cell {
 		if text.Label == label {
-			value, valueType = joined("\n", value, text.Value), text.Type
+			value, valueType = slicing.JoinFilled("\n", value, text.Value), text.Type
 		}
 	}
 	switch valueType {

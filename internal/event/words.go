@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"omavalvonta/internal/slicing"
 )
 
 // Words splits a name or an address into its folded words.
@@ -20,14 +22,10 @@ func Mentions(text string, parts ...string) bool {
 // SameName reports whether two names have the same Words in any order.
 func SameName(a, b string) bool {
 	first, second := Words(a), Words(b)
-	return len(first) > 1 && containsAll(first, second) && containsAll(second, first)
+	return len(first) > 1 && slicing.ContainsAll(first, second) && slicing.ContainsAll(second, first)
 }
 
 // IsNameOf compares Words. It takes the name in either order, and with only some of the given names.
 func IsNameOf(name, familyName, givenNames []string) bool {
-	return len(familyName) > 0 && len(name) > len(familyName) && containsAll(name, familyName) && containsAll(slices.Concat(familyName, givenNames), name)
-}
-
-func containsAll(all, wanted []string) bool {
-	return !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(all, word) })
+	return len(familyName) > 0 && len(name) > len(familyName) && slicing.ContainsAll(name, familyName) && slicing.ContainsAll(slices.Concat(familyName, givenNames), name)
 }

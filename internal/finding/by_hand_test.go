@@ -103,3 +103,20 @@ func TestFindingsAreFoundByClientAndByEvent(t *testing.T) {
 		}
 	}
 }
+
+func TestTheUnexplainedAccessesAreListedUpToALimit(t *testing.T) {
+	site := testsite.New(t)
+	site.Import("klinikka", look(40, 0, 1), look(5, 0, 2), verified(look(5, 0, 3)))
+	analysed(t, site)
+	refs, err := finding.Unexplained(t.Context(), site.Store, event.AllTime, 2)
+	must(t, err)
+	found := site.All(store.Criteria{UnexplainedOnly: true, Refs: refs})
+	if len(found) != 2 || found[0].RelationshipVerified == event.True || found[1].RelationshipVerified == event.True {
+		t.Errorf("%+v", found)
+	}
+	if none := site.All(store.Criteria{UnexplainedOnly: true}); len(none) > 0 {
+		t.Errorf("with nothing unexplained, the search gave %d events", len(none))
+	}
+	_, err = finding.Unexplained(t.Context(), site.Store, event.AllTime, 1)
+	wantFault(t, err, "finding.too_many_unexplained")
+}

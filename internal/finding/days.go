@@ -6,9 +6,11 @@ import (
 	"maps"
 	"reflect"
 	"slices"
+	"strconv"
 
 	"omavalvonta/internal/detect"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/fault"
 	"omavalvonta/store"
 )
 
@@ -94,4 +96,24 @@ func Explain(ctx context.Context, s *store.Store, events ...event.Event) ([]dete
 		}
 	}
 	return explanations, err
+}
+
+// Unexplained lists the accesses of a period that the analysis could not explain, unless they are too many.
+func Unexplained(ctx context.Context, s *store.Store, period event.Period, most int) (refs []event.Ref, err error) {
+	for byBatch, err := range dayLetters.Between(ctx, s, int64(period.From), int64(period.To)) {
+		if err != nil {
+			return nil, err
+		}
+		for _, batch := range slices.Sorted(maps.Keys(byBatch)) {
+			for row, letter := range []byte(byBatch[batch]) {
+				if detect.Explanation(letter) == detect.Unexplained {
+					refs = append(refs, event.Ref{Batch: batch, Row: row})
+				}
+			}
+		}
+		if len(refs) > most {
+			return nil, fault.New(fault.TooLarge, "finding.too_many_unexplained", strconv.Itoa(most))
+		}
+	}
+	return refs, nil
 }

@@ -7,6 +7,7 @@ import (
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/slicing"
 )
 
 // BlankRequest is a form on which a client asks for log data in writing (703/2023 11 § 1).
@@ -20,6 +21,6 @@ func BlankRequest(org organisation.Organisation, lang i18n.Lang, created time.Ti
 		Blocks: slices.Concat(paragraphs(c.t("letter.blank.opening")),
 			question("letter.blank.client", 1), question("letter.blank.representative", 1), question("letter.blank.address", 2),
 			question("letter.blank.period", 1), question("letter.blank.reason", 2), []document.Block{document.Signature{}},
-			c.section("letter.blank.return", lines(org.Name, org.ContactName, org.ContactDetails))),
+			c.section("letter.blank.return", slicing.JoinFilled("\n", org.Name, org.ContactName, org.ContactDetails))),
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"omavalvonta/internal/document"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/slicing"
 )
 
 // Case is what every letter says of the request that it answers.
@@ -48,7 +49,7 @@ func (c Case) Cover(report Enclosure) document.Document {
 		c.unasked, title, body = true, "letter.cover.to_authority", c.section("letter.statement.matter", c.Texts.Of(CoverToAuthority))
 	}
 	return c.letter(title, "letter.cover.subtitle", body, c.contact(), []document.Block{
-		document.Paragraph(lines(c.t("letter.cover.regards"), c.Signer.Name, c.Organisation.Name)),
+		document.Paragraph(slicing.JoinFilled("\n", c.t("letter.cover.regards"), c.Signer.Name, c.Organisation.Name)),
 		document.Pairs{{Label: c.t("letter.cover.enclosure"), Value: c.t("letter.cover.report", strconv.Itoa(report.Level), report.Reference)}},
 	})
 }
@@ -110,7 +111,7 @@ func (c Case) letter(titleKey, subtitleKey string, body ...[]document.Block) doc
 		matter, period = document.Pair{Label: c.t("letter.case_number"), Value: c.Number}, c.t("report.period")
 	}
 	particulars := slices.DeleteFunc(document.Pairs{
-		{Label: c.t("letter.recipient"), Value: lines(c.Requester, c.Address)},
+		{Label: c.t("letter.recipient"), Value: slicing.JoinFilled("\n", c.Requester, c.Address)},
 		matter,
 		{Label: c.t("letter.client"), Value: c.Client},
 		{Label: period, Value: c.Period.Finnish()},
@@ -135,7 +136,7 @@ func (c Case) letterhead() document.Letterhead {
 func (c Case) t(key string, args ...string) string { return c.Texts.Lang.T(key, args...) }
 
 func (c Case) contact() []document.Block {
-	return c.section("letter.contact", lines(c.Organisation.ContactName, c.Organisation.ContactDetails))
+	return c.section("letter.contact", slicing.JoinFilled("\n", c.Organisation.ContactName, c.Organisation.ContactDetails))
 }
 
 // section is left out if it has no text.
@@ -155,8 +156,4 @@ func paragraphs(text string) []document.Block {
 		}
 	}
 	return blocks
-}
-
-func lines(texts ...string) string {
-	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), "\n")
 }

@@ -8,6 +8,7 @@ import (
 
 	"omavalvonta/internal/describe"
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // Column is one column of a listing.
@@ -100,7 +101,7 @@ func doneText(w describe.Words, e *event.Event) string {
 	if e.Outcome == "" || e.Outcome == event.OutcomeSuccess {
 		return done
 	}
-	return joinPresent(": ", done, w.Value(event.FieldOutcome, e))
+	return slicing.JoinFilled(": ", done, w.Value(event.FieldOutcome, e))
 }
 
 func functionText(w describe.Words, e *event.Event) string {
@@ -124,12 +125,12 @@ func detailsText(w describe.Words, e *event.Event) string {
 		}
 		return w.Label(field) + ": " + value
 	}
-	reason := joinPresent(", ", w.Value(event.FieldSpecialReason, e), e.SpecialReasonText)
+	reason := slicing.JoinFilled(", ", w.Value(event.FieldSpecialReason, e), e.SpecialReasonText)
 	recipient := e.RecipientName
 	if recipient == "" && e.IsDisclosure() {
 		recipient = e.OtherControllerName
 	}
-	return joinPresent("; ", w.Value(event.FieldViews, e), e.Description, labelled(event.FieldQuery, e.Query),
+	return slicing.JoinFilled("; ", w.Value(event.FieldViews, e), e.Description, labelled(event.FieldQuery, e.Query),
 		labelled(event.FieldRecipientName, recipient), labelled(event.FieldSpecialReason, reason))
 }
 
@@ -142,12 +143,12 @@ func Summary(w describe.Words, e *event.Event) string {
 	}
 	details := detailsText(w, &clean)
 	if reason := clean.SpecialReasonText; !strings.Contains(details, reason) {
-		details = joinPresent("; ", details, w.Label(event.FieldSpecialReason)+": "+reason)
+		details = slicing.JoinFilled("; ", details, w.Label(event.FieldSpecialReason)+": "+reason)
 	}
 	if e.Kind == event.KindLogin || e.Kind == event.KindLogout {
 		return done
 	}
-	return joinPresent(": ", done, cmp.Or(details, joinPresent(", ", clean.Module, clean.Function)))
+	return slicing.JoinFilled(": ", done, cmp.Or(details, slicing.JoinFilled(", ", clean.Module, clean.Function)))
 }
 
 func extrasText(_ describe.Words, e *event.Event) string {
@@ -166,8 +167,4 @@ func remarksText(w describe.Words, e *event.Event) string {
 		}
 	}
 	return strings.Join(remarks, " ")
-}
-
-func joinPresent(separator string, parts ...string) string {
-	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), separator)
 }

@@ -2,7 +2,6 @@ package monitoring
 
 import (
 	"slices"
-	"strings"
 	"time"
 
 	"omavalvonta/internal/detect"
@@ -11,6 +10,7 @@ import (
 	"omavalvonta/internal/finding"
 	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/organisation"
+	"omavalvonta/internal/slicing"
 )
 
 // Document is a signed record as it is shown to an inspector.
@@ -38,7 +38,7 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 	for _, source := range r.Sources {
 		value := lang.N("common.events", source.Events)
 		if len(source.Gaps) > 0 {
-			value += "\n" + lang.T("record.gaps", joined(source.Gaps, event.Period.Finnish))
+			value += "\n" + lang.T("record.gaps", slicing.JoinBy("; ", source.Gaps, event.Period.Finnish))
 		}
 		sources = append(sources, document.Pair{Label: lang.T("field.source") + " " + source.Name, Value: value})
 	}
@@ -63,7 +63,7 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 		rules []detect.Rule
 	}{{"record.rules_ran", r.Ran}, {"record.rules_tuned", r.Tuned}, {"record.rules_off", r.Off}, {"record.rules_idle", r.Idle}} {
 		if len(some.rules) > 0 {
-			rules = append(rules, document.Pair{Label: lang.T(some.key), Value: joined(some.rules, func(rule detect.Rule) string { return lang.T("rule.name." + string(rule)) })})
+			rules = append(rules, document.Pair{Label: lang.T(some.key), Value: slicing.JoinBy("; ", some.rules, func(rule detect.Rule) string { return lang.T("rule.name." + string(rule)) })})
 		}
 	}
 	if r.Since != 0 {
@@ -74,14 +74,6 @@ func (r Record) covered(lang i18n.Lang) []document.Block {
 		blocks = append(blocks, document.Notice(lang.T("hindrance.why."+string(r.Hindrance))))
 	}
 	return blocks
-}
-
-func joined[T any](values []T, text func(T) string) string {
-	texts := make([]string, len(values))
-	for i, value := range values {
-		texts[i] = text(value)
-	}
-	return strings.Join(texts, "; ")
 }
 
 func (r Record) found(lang i18n.Lang) []document.Block {

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"omavalvonta/internal/slicing"
 )
 
 // The fields in this file are meant to name a person, who may well be a client too, or have a word
@@ -84,12 +86,8 @@ func (s *Scrubber) isHidden(t text) bool {
 	words := wordsOf(t.value)
 	proper := slices.DeleteFunc(slices.Clone(words), isTitleOrInitial)
 	return len(proper) > 0 && slices.ContainsFunc(s.hidden, func(hidden []string) bool {
-		return containsAll(words, hidden) || containsAll(hidden, proper)
+		return slicing.ContainsAll(words, hidden) || slicing.ContainsAll(hidden, proper)
 	})
-}
-
-func containsAll(words, wanted []string) bool {
-	return !slices.ContainsFunc(wanted, func(word string) bool { return !slices.Contains(words, word) })
 }
 
 // isWordOfName decides whether a login in a name field is there as a word of the name, as in

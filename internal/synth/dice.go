@@ -55,17 +55,6 @@ func oneOf[T any](d dice, choices []T) (choice T) {
 	return choices[d.IntN(len(choices))]
 }
 
-// those is the choices that meet the condition.
-func those[T any](choices []T, meets func(T) bool) []T {
-	var met []T
-	for _, choice := range choices {
-		if meets(choice) {
-			met = append(met, choice)
-		}
-	}
-	return met
-}
-
 // mostlyFirst favours the start of the list, as common names do.
 func mostlyFirst(d dice, choices []string) string {
 	u := d.Float64()

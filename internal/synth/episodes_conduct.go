@@ -1,5 +1,7 @@
 package synth
 
+import "omavalvonta/internal/slicing"
+
 // The misuse here lies in when, where or how much an account is used.
 
 func (p *plot) nightBrowsing() {
@@ -26,7 +28,7 @@ func (p *plot) outsideShift() {
 // afterLeaving may pass as verified, where the source still counts the leaver among those who treat.
 func (p *plot) afterLeaving() {
 	const longestOversight = 60
-	who := oneOf(p.dice, those(p.w.Staff, func(e *Employee) bool {
+	who := oneOf(p.dice, slicing.Where(p.w.Staff, func(e *Employee) bool {
 		return e.EndedOn != 0 && p.day > e.EndedOn && p.day <= e.EndedOn+longestOversight
 	}))
 	if who != nil {
@@ -83,7 +85,7 @@ func (p *plot) highVolume() {
 // restrictedPrescriber prescribes at a real visit, or for an acquaintance who has none. Of those
 // under restriction only the first ever does.
 func (p *plot) restrictedPrescriber() {
-	first := those(p.w.posts, func(p *post) bool { return p.restricted })[0]
+	first := slicing.Where(p.w.posts, func(p *post) bool { return p.restricted })[0]
 	st := p.duties[first.index].moment(p.dice)
 	if st.who == nil {
 		return
@@ -131,7 +133,7 @@ func (p *plot) twoWorkstations() {
 	st := p.do(step{who: v.host, at: v.start - p.between(5*minute, 10*minute), desk: p.otherDesk(v.host)}, login)
 	var others []*visit
 	if p.chance(0.5) {
-		others = those(p.w.roster(p.day).visits, func(o *visit) bool { return o.host.place == v.host.place && v.host.mayServe(o.client) })
+		others = slicing.Where(p.w.roster(p.day).visits, func(o *visit) bool { return o.host.place == v.host.place && v.host.mayServe(o.client) })
 	}
 	for end := v.end + p.between(5*minute, 40*minute); st.at < end; st.at += p.between(20, 5*minute) {
 		client := p.stranger(v.host)

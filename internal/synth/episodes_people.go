@@ -1,5 +1,7 @@
 package synth
 
+import "omavalvonta/internal/slicing"
+
 // The misuse here lies in whose records are read.
 
 // ownRecord may pass as verified, since the employee is a client too.
@@ -37,7 +39,7 @@ func (p *plot) housemate() {
 }
 
 func (p *plot) atHome(who *Employee, namesake bool) *Client {
-	return oneOf(p.dice, those(who.self.household, func(c *Client) bool {
+	return oneOf(p.dice, slicing.Where(who.self.household, func(c *Client) bool {
 		return c != who.self && (c.surname == who.self.surname) == namesake && (!namesake || c.FamilyName == who.self.FamilyName)
 	}))
 }
@@ -61,7 +63,7 @@ func (p *plot) colleague() {
 }
 
 func (p *plot) colleagueOf(who *Employee) *Client {
-	others := those(p.w.posts, func(other *post) bool { return other != who.post && other.place == who.place })
+	others := slicing.Where(p.w.posts, func(other *post) bool { return other != who.post && other.place == who.place })
 	return oneOf(p.dice, others).holder(p.day).self
 }
 
@@ -76,7 +78,7 @@ func (p *plot) deceased() {
 
 func (p *plot) pryIntoOne(meets func(*Client) bool) {
 	if st := p.clinician(); st.who != nil {
-		p.pryInto(st, oneOf(p.dice, those(p.w.Clients, meets)))
+		p.pryInto(st, oneOf(p.dice, slicing.Where(p.w.Clients, meets)))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 func TestEachKindIsPlantedAsOftenAsAsked(t *testing.T) {
@@ -33,7 +34,7 @@ func TestEachKindIsPlantedAsOftenAsAsked(t *testing.T) {
 func TestADemoHasEachKindAndSomeRecent(t *testing.T) {
 	for seed := range uint64(6) {
 		w := New(Options{Seed: seed, Until: noon, Events: 20_000})
-		if recent := those(w.Planted, func(e *Episode) bool { return e.Day > w.Period.To-30 }); len(w.Planted) != len(stories) || len(recent) < 5 {
+		if recent := slicing.Where(w.Planted, func(e *Episode) bool { return e.Day > w.Period.To-30 }); len(w.Planted) != len(stories) || len(recent) < 5 {
 			t.Errorf("seed %d: %d episodes, %d recent", seed, len(w.Planted), len(recent))
 		}
 	}
@@ -74,7 +75,9 @@ func gather(w *World) map[*Episode]*evidence {
 	return all
 }
 
-func (v *evidence) count(matches func(event.Event) bool) int { return len(those(v.events, matches)) }
+func (v *evidence) count(matches func(event.Event) bool) int {
+	return len(slicing.Where(v.events, matches))
+}
 
 // unvisited says that there is one client, who has no appointment within a month.
 func (v *evidence) unvisited() bool {
@@ -112,7 +115,7 @@ func (v *evidence) isWhatItSays() bool {
 	case Ward:
 		return !atHome && client.GuardianHetu == who.Hetu && v.NeedsLists && v.unvisited()
 	case RareSurname:
-		bearers := those(v.w.Clients, func(c *Client) bool { return c.FamilyName == who.self.FamilyName })
+		bearers := slicing.Where(v.w.Clients, func(c *Client) bool { return c.FamilyName == who.self.FamilyName })
 		return !atHome && namesake && len(bearers) < len(v.w.Clients)/400 && v.unvisited()
 	case Colleague:
 		return slices.ContainsFunc(v.w.Staff, func(other *Employee) bool { return other != who && other.Hetu == client.Hetu }) && v.unvisited()
@@ -139,7 +142,7 @@ func (v *evidence) isWhatItSays() bool {
 	case PasswordGuessing:
 		return v.count(func(e event.Event) bool { return e.IsFailedLogin() }) >= 5
 	case TwoWorkstations:
-		return len(those(v.others, func(e event.Event) bool {
+		return len(slicing.Where(v.others, func(e event.Event) bool {
 			return e.Device != first.Device && e.Time.After(first.Time) && e.Time.Before(last.Time)
 		})) >= 2
 	case LogBrowsing:

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // lookAlike is honest work that resembles misuse.
@@ -43,12 +44,14 @@ func distinct(routine func(*script), matches func(*script, step) bool, byClient 
 }
 
 func visitsWhere(matches func(*World, *visit) bool) func(*script) int {
-	return func(s *script) int { return len(those(s.today.visits, func(v *visit) bool { return matches(s.w, v) })) }
+	return func(s *script) int {
+		return len(slicing.Where(s.today.visits, func(v *visit) bool { return matches(s.w, v) }))
+	}
 }
 
 func dutiesWhere(matches func(duty) bool) func(*script) int {
 	return func(s *script) int {
-		return len(those(s.today.duties, func(d duty) bool { return d.who != nil && matches(d) }))
+		return len(slicing.Where(s.today.duties, func(d duty) bool { return d.who != nil && matches(d) }))
 	}
 }
 

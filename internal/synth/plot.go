@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // plot is an episode being drafted, one day after another.
@@ -29,7 +30,7 @@ func (p *plot) turnTo(day event.Day) { p.day, p.duties = day, p.w.duties(day) }
 
 // onDuty is someone at work whose job meets the condition. Its who is nil if there is no one.
 func (p *plot) onDuty(meets func(*job) bool) duty {
-	return oneOf(p.dice, those(p.duties, func(d duty) bool { return d.who != nil && meets(d.who.job) }))
+	return oneOf(p.dice, slicing.Where(p.duties, func(d duty) bool { return d.who != nil && meets(d.who.job) }))
 }
 
 // clinician starts a step by anyone at work in clinical data, and anyone also by booking staff.
@@ -75,7 +76,7 @@ func (p *plot) target(client *Client) *Client {
 
 // realVisit is a registered visit of the day that meets the condition, or nil.
 func (p *plot) realVisit(meets func(*visit) bool) *visit {
-	v := oneOf(p.dice, those(p.w.roster(p.day).visits, func(v *visit) bool { return !v.walkIn && !v.doses && meets(v) }))
+	v := oneOf(p.dice, slicing.Where(p.w.roster(p.day).visits, func(v *visit) bool { return !v.walkIn && !v.doses && meets(v) }))
 	if v != nil {
 		p.visits = append(p.visits, v)
 	}
@@ -145,5 +146,5 @@ func (p *plot) browse(st step, clients int) {
 
 // otherDesk is a colleague's workstation.
 func (p *plot) otherDesk(who *Employee) *workstation {
-	return oneOf(p.dice, those(p.w.posts, func(other *post) bool { return other != who.post && other.place == who.place })).desk
+	return oneOf(p.dice, slicing.Where(p.w.posts, func(other *post) bool { return other != who.post && other.place == who.place })).desk
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // The routines here are honest work that can look like misuse, in the clinic and the pharmacy alike.
@@ -112,7 +113,7 @@ func (s *script) lastDays() {
 
 // someVisits is up to most of the visits in which the employee took part on the day.
 func (s *script) someVisits(who *Employee, day event.Day, most int) []*visit {
-	visits := those(s.rosterOf(day).visits, func(v *visit) bool { return (v.host == who || v.assistant == who) && v.client.canVisit(s.day) })
+	visits := slicing.Where(s.rosterOf(day).visits, func(v *visit) bool { return (v.host == who || v.assistant == who) && v.client.canVisit(s.day) })
 	return visits[max(len(visits)-s.between(1, most), 0):]
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"omavalvonta/internal/event"
+	"omavalvonta/internal/slicing"
 )
 
 // Employee is a row of the staff list.
@@ -150,5 +151,5 @@ func (c census) hire(p *post, start event.Day) *Employee {
 }
 
 func (w *World) postsOf(jobs ...*job) []*post {
-	return those(w.posts, func(p *post) bool { return slices.Contains(jobs, p.job) })
+	return slicing.Where(w.posts, func(p *post) bool { return slices.Contains(jobs, p.job) })
 }

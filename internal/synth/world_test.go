@@ -11,6 +11,7 @@ import (
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/hetu"
+	"omavalvonta/internal/slicing"
 )
 
 var noon = time.Date(2026, time.December, 17, 12, 0, 0, 0, event.Helsinki)
@@ -85,7 +86,7 @@ func TestNaturalVolume(t *testing.T) {
 func TestOnlyGivesOneOrganisation(t *testing.T) {
 	for only, world := range alone {
 		w := world()
-		employed := those(w.Staff, func(e *Employee) bool { return e.EndedOn == 0 })
+		employed := slicing.Where(w.Staff, func(e *Employee) bool { return e.EndedOn == 0 })
 		if len(employed) != 25 || slices.ContainsFunc(w.Staff, func(e *Employee) bool { return e.Source != only }) {
 			t.Errorf("%s: %d employed", only, len(employed))
 		}

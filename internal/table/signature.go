@@ -14,7 +14,8 @@ import (
 const headBytes = 4096
 
 // readAt returns fewer bytes than asked for at the end of the file.
-func readAt(file io.ReaderAt, offset int64, size int) ([]byte, error) {
+// ReadAt gives fewer bytes where the file ends first.
+func ReadAt(file io.ReaderAt, offset, size int64) ([]byte, error) {
 	buffer := make([]byte, size)
 	n, err := file.ReadAt(buffer, offset)
 	if errors.Is(err, io.EOF) {
@@ -47,7 +48,7 @@ func isEncryptedWorkbook(file io.ReaderAt, head []byte) bool {
 		return false
 	}
 	sector := int64(binary.LittleEndian.Uint32(head[directorySectorAt:]))
-	directory, _ := readAt(file, (sector+1)<<min(head[sectorShiftAt], largestShift), headBytes)
+	directory, _ := ReadAt(file, (sector+1)<<min(head[sectorShiftAt], largestShift), headBytes)
 	names := bytes.ReplaceAll(directory, []byte{0}, nil)
 	return bytes.Contains(names, []byte("Encrypt")) || bytes.Contains(names, []byte("DataSpaces"))
 }

@@ -121,7 +121,7 @@ type File struct {
 // Open tells by its content what a file is, and refuses one that is neither text nor a workbook.
 func Open(content *io.SectionReader, options Options) (*File, error) {
 	file := &File{content: content, options: options}
-	head, err := readAt(content, 0, headBytes)
+	head, err := ReadAt(content, 0, headBytes)
 	if err != nil {
 		return nil, err
 	}

@@ -7,6 +7,8 @@ import (
 	"io"
 	"regexp"
 	"slices"
+
+	"omavalvonta/internal/table"
 )
 
 const (
@@ -37,13 +39,13 @@ var (
 // endingOf leaves a workbook or another document to its reader, which refuses one that is cut short.
 func endingOf(content *io.SectionReader) (ending, error) {
 	const headSize = 4096
-	head, err := readAt(content, 0, headSize)
+	head, err := table.ReadAt(content, 0, headSize)
 	if err != nil || bytes.HasPrefix(head, []byte("PK\x03\x04")) {
 		return ending{whole: content.Size()}, err
 	}
 	u := unitsOf(head)
 	from := max(u.markSize, (content.Size()/u.size-endingWindow)*u.size)
-	window, err := readAt(content, from, content.Size()-from)
+	window, err := table.ReadAt(content, from, content.Size()-from)
 	if err != nil {
 		return ending{}, err
 	}
@@ -68,15 +70,6 @@ func endingOf(content *io.SectionReader) (ending, error) {
 		found.whole = 0
 	}
 	return found, nil
-}
-
-func readAt(content io.ReaderAt, offset, size int64) ([]byte, error) {
-	buffer := make([]byte, size)
-	n, err := content.ReadAt(buffer, offset)
-	if errors.Is(err, io.EOF) {
-		err = nil
-	}
-	return buffer[:n], err
 }
 
 // units is as much of an encoding as finding a row's end takes. Of a character in ASCII, the byte at

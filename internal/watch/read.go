@@ -126,7 +126,7 @@ func textOf(part *io.SectionReader) string {
 	if file, err := table.Open(part, table.Options{}); err == nil {
 		return file.Start()
 	}
-	raw, _ := readAt(part, 0, min(part.Size(), 64<<10)) // Whatever was read is better than nothing.
+	raw, _ := table.ReadAt(part, 0, min(part.Size(), 64<<10)) // Whatever was read is better than nothing.
 	return strings.ToValidUTF8(string(raw), "\ufffd")
 }
 
