@@ -42,22 +42,20 @@ func ListFindings(c *Call) error {
 	if err != nil {
 		screen.Form.Faults, period = fault.All(err), event.AllTime
 	}
-	all, err := c.findings().List(c.ctx(), period)
+	// The choice of users is of all time, so that is what is logged.
+	all, err := c.findings().List(c.ctx(), event.AllTime)
 	if err != nil {
 		return err
 	}
 	// A user is named by the number of one of their findings, which keeps names out of the address.
-	screen.Users, err = c.findings().Users(c.ctx())
-	if err != nil {
-		return err
-	}
+	screen.Users = finding.FirstOfEachUser(all)
 	if wanted := query.Get("user"); wanted != "" {
 		at := slices.IndexFunc(screen.Users, func(f finding.Finding) bool { return f.Number() == wanted })
 		all = slices.DeleteFunc(all, func(f finding.Finding) bool { return at < 0 || f.User.Key != screen.Users[at].User.Key })
 	}
 	state := finding.State(query.Get("state"))
 	all = slices.DeleteFunc(all, func(f finding.Finding) bool {
-		return state != views.AnyState && f.State != state && (state != "" || !f.NeedsWork())
+		return !f.Period.Overlaps(period) || state != views.AnyState && f.State != state && (state != "" || !f.NeedsWork())
 	})
 	first := min(screen.Page, len(all)) * findingsPerPage
 	screen.Total, screen.HasNext = len(all), first+findingsPerPage < len(all)

@@ -9,6 +9,7 @@ import (
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
 	"omavalvonta/internal/finding"
+	"omavalvonta/internal/i18n"
 	"omavalvonta/internal/search"
 	"omavalvonta/store"
 	"omavalvonta/views"
@@ -94,7 +95,9 @@ func ShowResult(c *Call) error {
 		People: reading.People, Users: reading.Users, Warnings: search.Warnings(saved.criteria, reading), LoggedAt: reading.LoggedAt,
 	}
 	// The rows must show even if the analysis's own records are damaged.
-	result.Explanations, _ = finding.Explain(c.ctx(), c.Store, page.Events...)
+	if result.Explanations, err = finding.Explain(c.ctx(), c.Store, page.Events...); err != nil {
+		result.Warnings = append(result.Warnings, i18n.M("finding.unreadable"))
+	}
 	if query := place.query(); query != "" {
 		result.PageQuery = query + "&"
 	}
@@ -149,9 +152,11 @@ func (c *Call) readDetail(saved *savedSearch, refText string) (*views.EventDetai
 		return nil, err
 	}
 	// The event must show even if the analysis's own records are damaged.
-	explanations, _ := finding.Explain(c.ctx(), c.Store, *e)
-	findings, _ := c.findings().OfEvent(c.ctx(), e)
-	return &views.EventDetail{Line: finding.Line{Event: *e, Explanation: explanations[0]}, Findings: findings}, nil
+	explanations, explainErr := finding.Explain(c.ctx(), c.Store, *e)
+	findings, err := c.findings().OfEvent(c.ctx(), e)
+	return &views.EventDetail{
+		Line: finding.Line{Event: *e, Explanation: explanations[0]}, Findings: findings, Unreadable: explainErr != nil || err != nil,
+	}, nil
 }
 
 func (c *Call) readEvent(saved *savedSearch, refText string) (*event.Event, error) {

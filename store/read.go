@@ -243,7 +243,9 @@ func (r *Reading) nameClient(ctx context.Context, c Criteria, entry *event.Event
 			if err != nil {
 				return err
 			}
-			if b := r.store.keys.openBatch(stored); b != nil && c.Refs[0].Row >= 0 && c.Refs[0].Row < b.Len() {
+			// The other criteria may leave the row out.
+			isInView := !r.hidden.has(stored.importID) && (r.source == 0 || r.source == stored.source)
+			if b := r.store.keys.openBatch(stored); b != nil && isInView && len(r.filter.rows(stored.position, b)) == 1 {
 				var e event.Event
 				b.Event(c.Refs[0].Row, &e)
 				client = aliasOf(&e)

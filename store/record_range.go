@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
@@ -12,19 +13,17 @@ func (t Table[T]) Between(ctx context.Context, v View, first, last int64) iter.S
 	return t.where(ctx, v, `id BETWEEN ? AND ? ORDER BY id`, first, last)
 }
 
-// Some returns those of the records that exist, by id.
-func (t Table[T]) Some(ctx context.Context, v View, ids []int64) (map[int64]T, error) {
+// Some returns those of the records that exist, by id. A damaged one costs only itself, and an error.
+func (t Table[T]) Some(ctx context.Context, v View, ids []int64) (found map[int64]T, damage error) {
 	s, db := querierOf(v)
-	found := map[int64]T{}
+	found = map[int64]T{}
 	for r, err := range sealedRecords(ctx, db, `class = ? AND id IN (SELECT value FROM json_each(?))`, t.Class, numberList(ids)) {
 		if err == nil {
 			found[r.id], err = t.open(s, r)
 		}
-		if err != nil {
-			return nil, err
-		}
+		damage = cmp.Or(damage, err)
 	}
-	return found, nil
+	return found, damage
 }
 
 // Extent is the size of a table, and zero for an empty one.

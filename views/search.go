@@ -177,4 +177,6 @@ func detailGroups(e *event.Event) []detailGroup {
 type EventDetail struct {
 	finding.Line
 	Findings []finding.Finding
+	// Unreadable is set if the explanation or the findings could not be read.
+	Unreadable bool
 }

@@ -122,6 +122,11 @@ var valueLabels = map[string]string{
 }
 
 func (w Words) factValue(fact event.Fact) string {
+	// The entry keeps every address, but thousands would bury its other facts.
+	const mostRowsNamed = 20
+	if rows := strings.Count(fact.Value, ",") + 1; fact.Name == "rows" && rows > mostRowsNamed {
+		return w.Lang.N("common.events", rows)
+	}
 	// What someone typed into a search stays as typed, even where it reads as a date or a switch.
 	if slices.Contains([]string{"client", "user", "text", "sought"}, fact.Name) {
 		return fact.Value

@@ -117,6 +117,13 @@ func TestTheUnexplainedAccessesAreListedUpToALimit(t *testing.T) {
 	if none := site.All(store.Criteria{UnexplainedOnly: true}); len(none) > 0 {
 		t.Errorf("with nothing unexplained, the search gave %d events", len(none))
 	}
+	// A search that shows nothing of a client is not logged under them.
+	site.All(store.Criteria{UnexplainedOnly: true, Refs: refs[:1], User: "someone else"})
+	site.All(store.Criteria{UnexplainedOnly: true, Refs: refs[:1]})
+	searches := site.Own("search")
+	if missed, shown := searches[len(searches)-2], searches[len(searches)-1]; missed.ClientHetu != "" || shown.ClientHetu == "" {
+		t.Errorf("the searches were logged under %q and %q", missed.ClientHetu, shown.ClientHetu)
+	}
 	_, err = finding.Unexplained(t.Context(), site.Store, event.AllTime, 1)
 	wantFault(t, err, "finding.too_many_unexplained")
 }

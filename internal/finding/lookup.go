@@ -3,6 +3,7 @@ package finding
 import (
 	"cmp"
 	"context"
+	"maps"
 	"slices"
 
 	"omavalvonta/internal/access"
@@ -29,21 +30,17 @@ func (d Desk) OfClient(ctx context.Context, keys []event.ClientKey) ([]Finding, 
 	return d.withEvent(ctx, event.AllTime, func(_ detect.Signal, m detect.Mark) bool { return slices.Contains(keys, m.Client) })
 }
 
-// Users gives each user's first finding, by name, to a caller who has logged a List.
-func (d Desk) Users(ctx context.Context) ([]Finding, error) {
-	if err := d.Actor.Need(access.Monitor); err != nil {
-		return nil, err
-	}
-	all, err := findingMemo.Get(ctx, d.Store)
-	var firsts []Finding
-	seen := map[event.UserKey]bool{}
+// FirstOfEachUser gives each user's first finding, by name.
+func FirstOfEachUser(all []Finding) []Finding {
+	firsts := map[event.UserKey]Finding{}
 	for _, f := range all {
-		if !seen[f.User.Key] {
-			seen[f.User.Key], firsts = true, append(firsts, f)
+		if first, seen := firsts[f.User.Key]; !seen || f.ID < first.ID {
+			firsts[f.User.Key] = f
 		}
 	}
-	slices.SortFunc(firsts, func(a, b Finding) int { return cmp.Compare(event.Fold(a.Label()), event.Fold(b.Label())) })
-	return firsts, err
+	return slices.SortedFunc(maps.Values(firsts), func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(event.Fold(a.Label()), event.Fold(b.Label())), cmp.Compare(a.ID, b.ID))
+	})
 }
 
 // having lists the findings that have any of a user's events, which are in time order.
