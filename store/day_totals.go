@@ -56,15 +56,19 @@ func (s *Store) sumDays(ctx context.Context, current head, after int64) ([]dayTo
 	if err = errors.Join(voidErr, err); err != nil {
 		return nil, err
 	}
-	from := `batch NOT INDEXED`
-	if after == 0 {
-		from = `batch INDEXED BY batch_by_day`
-	}
 	return collect(stream(ctx, s.readers, func(rows *sql.Rows) (total dayTotal, err error) {
 		err = rows.Scan(&total.source, &total.Day, &total.Events)
 		return total, err
-	}, `SELECT source, day, sum(events) FROM `+from+` WHERE position > ? AND position <= ?`+voids.excluded()+emptied.excluded()+
+	}, `SELECT source, day, sum(events) FROM `+batchesAfter(after)+` WHERE position > ? AND position <= ?`+voids.excluded()+emptied.excluded()+
 		` GROUP BY day, source ORDER BY day, source`, after, current.Tree.Size))
+}
+
+// batchesAfter names the table for a query by day: the whole log is quickest by its index, and its end by position.
+func batchesAfter(position int64) string {
+	if position == 0 {
+		return `batch INDEXED BY batch_by_day`
+	}
+	return `batch NOT INDEXED`
 }
 
 // addTotals leaves both lists as they are.

@@ -46,6 +46,36 @@ func TestCountsNamesAndUsersFollowTheLog(t *testing.T) {
 	expect(0, 1, 1, 1)
 }
 
+func TestDaySpansFollowTheLog(t *testing.T) {
+	site := testsite.New(t)
+	expect := func(from event.Day, want ...store.DaySpan) {
+		t.Helper()
+		got, err := site.Store.DaySpans(t.Context(), "a", event.Period{From: from, To: may4 + 1})
+		check(t, err)
+		if !slices.EqualFunc(got, want, func(a, b store.DaySpan) bool { return a.First.Equal(b.First) && a.Last.Equal(b.Last) }) {
+			t.Errorf("from %v: got %v, want %v", from, got, want)
+		}
+	}
+	use := func(day event.Day, seconds int) event.Event {
+		return event.Event{Time: at(day, seconds), UserID: "lkoski"}
+	}
+	span := func(day event.Day, first, last int) store.DaySpan {
+		return store.DaySpan{First: at(day, first), Last: at(day, last)}
+	}
+	site.Import("a", use(may4-1, 50), use(may4, 200), use(may4, 300), use(may4+2, 1))
+	site.Import("b", use(may4, 1))
+	expect(may4, span(may4, 200, 300))
+	later := site.Import("a", use(may4, 100), use(may4+1, 7))
+	expect(may4, span(may4, 100, 300), span(may4+1, 7, 7))
+	_, err := site.Store.Append(t.Context(), "a", []event.Event{use(may4, 400)})
+	check(t, err)
+	expect(may4, span(may4, 100, 400), span(may4+1, 7, 7))
+	expect(may4+1, span(may4+1, 7, 7))
+	expect(may4-1, span(may4-1, 50, 50), span(may4, 100, 400), span(may4+1, 7, 7))
+	check(t, site.Store.Write(t.Context(), func(tx *store.Tx) error { return tx.Void(store.Void{ImportID: later.ID}) }))
+	expect(may4, span(may4, 200, 400))
+}
+
 func TestTheStaffListGivesOnlyAMissingName(t *testing.T) {
 	site := testsite.New(t)
 	events := []event.Event{seen(1, aino, "", ""), seen(2, aino, "", ""), seen(3, aino, "", "")}

@@ -55,6 +55,7 @@ type Store struct {
 	clientCache     clientCache
 	lastHead        atomic.Pointer[openedHead]
 	dayCache        dayCache
+	spanCache       spanCache
 	vocabularyCache vocabularyCache
 	everyoneCache   everyoneCache
 	live            liveQueue

@@ -8,25 +8,6 @@ import (
 	"omavalvonta/internal/event"
 )
 
-// Like Coverage, these come from the batches' clear headers, and are not a reading of the log.
-
-// DaySpan is when a source's first and last events of one day took place, to the second.
-type DaySpan struct{ First, Last time.Time }
-
-// DaySpans lists the days of the period on which the source has events, in order.
-func (s *Store) DaySpans(ctx context.Context, source string, period event.Period) ([]DaySpan, error) {
-	voids, err := voidMemo.Get(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	return collect(stream(ctx, s.readers, func(rows *sql.Rows) (DaySpan, error) {
-		var first, last int64
-		err := rows.Scan(&first, &last)
-		return DaySpan{time.Unix(first, 0), time.Unix(last, 0)}, err
-	}, `SELECT min(first_second), max(last_second) FROM batch WHERE day BETWEEN ? AND ? AND source = ?`+voids.excluded()+` GROUP BY day ORDER BY day`,
-		period.From, period.To, s.keys.sourceNumber(source)))
-}
-
 // Arrival is a batch that came by no import: a source's live events, or the product's own entries.
 type Arrival struct {
 	Own bool
@@ -36,6 +17,7 @@ type Arrival struct {
 
 // Arrivals lists, among the log's latest batches, the source's and the product's own in the order in
 // which they were stored. The own entries are stamped by this machine, so they say when the others came.
+// Like Coverage, it is not a reading of the log.
 func (s *Store) Arrivals(ctx context.Context, source string, batches int) ([]Arrival, error) {
 	own := s.keys.sourceNumber(event.OwnSource)
 	return collect(stream(ctx, s.readers, func(rows *sql.Rows) (Arrival, error) {
