@@ -103,6 +103,9 @@ func numberList(numbers []int64) string {
 	return string(append(list, ']'))
 }
 
+// primaryCode masks the detail out of an SQLite result code.
+const primaryCode = 0xff
+
 var errNotADatabase = fault.New(fault.Damaged, "store.not_a_database")
 
 // explain turns the failures that an operator can mend into faults that say how.
@@ -114,7 +117,6 @@ func explain(err error) error {
 	if !isSQLite {
 		return err
 	}
-	const primaryCode = 0xff
 	switch failure.Code() & primaryCode {
 	case sqlite3.SQLITE_FULL:
 		return fault.New(fault.Unavailable, "store.disk_full")

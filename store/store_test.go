@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync"
 	"testing"
+	"time"
 
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/seal"
@@ -170,4 +171,26 @@ func TestVerificationBesideOtherProcesses(t *testing.T) {
 		t.Errorf("%d entries were kept", got)
 	}
 	expectIntact(t, site)
+}
+
+func TestAWriteWaitsForAnotherProcess(t *testing.T) {
+	site := testsite.New(t)
+	other, locked := site.Open(), make(chan struct{})
+	var holding sync.WaitGroup
+	defer holding.Wait()
+	holding.Go(func() {
+		err := other.Write(t.Context(), func(tx *store.Tx) error {
+			close(locked)
+			time.Sleep(100 * time.Millisecond)
+			return tx.Log(site.Actor.Entry(event.KindLogin, "", "login", ""))
+		})
+		if err != nil {
+			t.Error(err)
+		}
+	})
+	<-locked
+	check(t, site.Store.Log(t.Context(), site.Actor.Entry(event.KindLogin, "", "login", "")))
+	if got := len(site.Own("login")); got != 2 {
+		t.Errorf("%d entries were kept", got)
+	}
 }

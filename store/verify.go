@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
 	"slices"
+	"sync"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
@@ -110,13 +112,26 @@ func (v *verifier) run(ctx context.Context) error {
 	if err := v.checkEmptied(ctx); err != nil {
 		return err
 	}
-	if err := v.checkIndexes(ctx); err != nil {
-		return err
+	return v.checkTables(ctx)
+}
+
+// checkTables has SQLite's own check run beside ours. It compares nothing with the head, so it needs no snapshot.
+func (v *verifier) checkTables(ctx context.Context) error {
+	var (
+		beside    sync.WaitGroup
+		hold      bool
+		sqliteErr error
+	)
+	beside.Go(func() { hold, sqliteErr = sqliteIndexesHold(ctx, v.store.readers) })
+	err := v.checkIndexes(ctx)
+	if err == nil {
+		err = v.checkRecords(ctx)
 	}
-	if err := v.checkRecords(ctx); err != nil {
-		return err
+	beside.Wait()
+	if err = cmp.Or(err, sqliteErr); err == nil && !hold {
+		v.result.report(Problem{Kind: DatabaseBroken})
 	}
-	return v.checkSQLiteIndexes(ctx)
+	return err
 }
 
 // checkHead falls back on the witness, so that the batches are still checked against something.

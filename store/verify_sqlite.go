@@ -44,17 +44,13 @@ func schemaOf(ctx context.Context, db querier) ([]string, error) {
 	return statements, err
 }
 
-// checkSQLiteIndexes covers the lookups that SQLite itself keeps, which could hide a row as well.
-func (v *verifier) checkSQLiteIndexes(ctx context.Context) error {
+// sqliteIndexesHold covers the lookups that SQLite itself keeps, which could hide a row as well.
+func sqliteIndexesHold(ctx context.Context, db querier) (bool, error) {
 	for _, table := range []string{"batch", "posting", "directory", "record"} {
 		var verdict string
-		if err := v.db.QueryRowContext(ctx, `PRAGMA integrity_check(`+table+`)`).Scan(&verdict); err != nil {
-			return explain(err)
-		}
-		if verdict != "ok" {
-			v.result.report(Problem{Kind: DatabaseBroken})
-			return nil
+		if err := db.QueryRowContext(ctx, `PRAGMA integrity_check(`+table+`)`).Scan(&verdict); err != nil || verdict != "ok" {
+			return false, explain(err)
 		}
 	}
-	return nil
+	return true, nil
 }

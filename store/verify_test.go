@@ -74,6 +74,11 @@ func TestTamperingIsFoundAndLocated(t *testing.T) {
 		"public key changed": {sql: `UPDATE installation SET public_key = 'other'`, want: problems{{Kind: store.CheckpointChanged}}},
 		"index dropped":      {sql: `DROP INDEX directory_by_id`, want: problems{{Kind: store.SchemaChanged}}},
 		"table dropped":      {sql: `DROP TABLE posting`, want: problems{{Kind: store.SchemaChanged}, {Kind: store.DatabaseBroken}}},
+		"a row hidden from one of SQLite's own indexes": {
+			sql: `DROP INDEX directory_by_hetu; CREATE INDEX directory_by_hetu ON directory (by_hetu) WHERE by_hetu IS NULL;
+				PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'IS NULL', 'IS NOT NULL') WHERE name = 'directory_by_hetu'`,
+			want: problems{{Kind: store.DatabaseBroken}},
+		},
 		"edited with its hash recomputed": {
 			sql:  `UPDATE batch_content SET sealed = CAST('forged' AS BLOB) WHERE position = 6; UPDATE batch SET digest = ?1 WHERE position = 6`,
 			args: []any{forged[:]}, want: problems{on(store.BatchChanged, 6, 6)},

@@ -45,7 +45,12 @@ func (s *Store) trustedHead(ctx context.Context, db querier) (head, error) {
 }
 
 func (s *Store) transact(ctx context.Context, begin func(context.Context, querier) (head, error), change func(*Tx) error) error {
-	sqlTx, err := s.writer.BeginTx(ctx, nil)
+	conn, err := s.writer.Conn(ctx)
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	sqlTx, err := beginWrite(ctx, conn)
 	if err != nil {
 		return err
 	}
