@@ -6,11 +6,11 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"sync"
 
 	"omavalvonta/internal/access"
 	"omavalvonta/internal/event"
 	"omavalvonta/internal/fault"
+	"omavalvonta/internal/parallel"
 	"omavalvonta/internal/seal"
 )
 
@@ -117,18 +117,16 @@ func (v *verifier) run(ctx context.Context) error {
 
 // checkTables has SQLite's own check run beside ours. It compares nothing with the head, so it needs no snapshot.
 func (v *verifier) checkTables(ctx context.Context) error {
-	var (
-		beside    sync.WaitGroup
-		hold      bool
-		sqliteErr error
-	)
-	beside.Go(func() { hold, sqliteErr = sqliteIndexesHold(ctx, v.store.readers) })
+	var hold bool
+	wait := parallel.Start(func() (err error) {
+		hold, err = sqliteIndexesHold(ctx, v.store.readers)
+		return err
+	})
 	err := v.checkIndexes(ctx)
 	if err == nil {
 		err = v.checkRecords(ctx)
 	}
-	beside.Wait()
-	if err = cmp.Or(err, sqliteErr); err == nil && !hold {
+	if err = cmp.Or(err, wait()); err == nil && !hold {
 		v.result.report(Problem{Kind: DatabaseBroken})
 	}
 	return err
