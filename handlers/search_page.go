@@ -1,6 +1,7 @@
 package handlers
 
 import (
+	"errors"
 	"maps"
 	"net/url"
 	"strconv"
@@ -153,10 +154,9 @@ func (c *Call) readDetail(saved *savedSearch, refText string) (*views.EventDetai
 	}
 	// The event must show even if the analysis's own records are damaged.
 	explanations, explainErr := finding.Explain(c.ctx(), c.Store, *e)
-	findings, err := c.findings().OfEvent(c.ctx(), e)
-	return &views.EventDetail{
-		Line: finding.Line{Event: *e, Explanation: explanations[0]}, Findings: findings, Unreadable: explainErr != nil || err != nil,
-	}, nil
+	findings, findingsErr := c.findings().OfEvent(c.ctx(), e)
+	unreadable := errors.Join(explainErr, findingsErr) != nil
+	return &views.EventDetail{Line: finding.Line{Event: *e, Explanation: explanations[0]}, Findings: findings, Unreadable: unreadable}, nil
 }
 
 func (c *Call) readEvent(saved *savedSearch, refText string) (*event.Event, error) {

@@ -13,7 +13,6 @@ import (
 
 const headBytes = 4096
 
-// readAt returns fewer bytes than asked for at the end of the file.
 // ReadAt gives fewer bytes where the file ends first.
 func ReadAt(file io.ReaderAt, offset, size int64) ([]byte, error) {
 	buffer := make([]byte, size)
