@@ -17,17 +17,22 @@ import (
 	"omavalvonta/internal/fault"
 )
 
-const (
+// lockWait is how long a statement waits for another process.
+const lockWait = 30 * time.Second
+
+var (
+	busyTimeout = "busy_timeout(" + strconv.FormatInt(lockWait.Milliseconds(), 10) + ")"
+
 	// synchronous=FULL: an acknowledged write is on the disk. secure_delete: freed pages are overwritten.
-	writerOptions = "_txlock=immediate&_pragma=busy_timeout(30000)&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
+	writerOptions = "_txlock=immediate&_pragma=" + busyTimeout + "&_pragma=journal_mode(WAL)&_pragma=synchronous(FULL)" +
 		"&_pragma=secure_delete(ON)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-16000)" +
 		"&_pragma=wal_autocheckpoint(4000)&_pragma=journal_size_limit(33554432)"
 	// Every commit empties the readers' caches, so a large one would only be allocated again and again.
-	readerOptions = "_pragma=busy_timeout(30000)&_pragma=query_only(ON)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-256)"
-
-	// Opening a connection costs more than most queries, and each search uses a few at once.
-	idleReaders, idleReaderTime = 48, time.Minute
+	readerOptions = "_pragma=" + busyTimeout + "&_pragma=query_only(ON)&_pragma=temp_store(MEMORY)&_pragma=cache_size(-256)"
 )
+
+// Opening a connection costs more than most queries, and each search uses a few at once.
+const idleReaders, idleReaderTime = 48, time.Minute
 
 func openPools(path string) (writer, readers *sql.DB, err error) {
 	// Escaping keeps a "?", "#" or "%" in a folder's name from being read as part of the URI.
@@ -103,8 +108,14 @@ func numberList(numbers []int64) string {
 	return string(append(list, ']'))
 }
 
-// primaryCode masks the detail out of an SQLite result code.
-const primaryCode = 0xff
+// resultCode is SQLite's primary code for an error, or zero for any other error.
+func resultCode(err error) int {
+	const primaryCode = 0xff
+	if failure, isSQLite := errors.AsType[*sqlite.Error](err); isSQLite {
+		return failure.Code() & primaryCode
+	}
+	return 0
+}
 
 var errNotADatabase = fault.New(fault.Damaged, "store.not_a_database")
 
@@ -113,11 +124,7 @@ func explain(err error) error {
 	if errors.Is(err, syscall.ENOSPC) {
 		return fault.New(fault.Unavailable, "store.disk_full")
 	}
-	failure, isSQLite := errors.AsType[*sqlite.Error](err)
-	if !isSQLite {
-		return err
-	}
-	switch failure.Code() & primaryCode {
+	switch resultCode(err) {
 	case sqlite3.SQLITE_FULL:
 		return fault.New(fault.Unavailable, "store.disk_full")
 	case sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED:

@@ -4,15 +4,10 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"strconv"
 	"time"
 
-	"modernc.org/sqlite"
 	sqlite3 "modernc.org/sqlite/lib"
 )
-
-// lockWait is the busy_timeout of writerOptions.
-const lockWait = 30 * time.Second
 
 // beginWrite takes the write lock as soon as another process leaves it. SQLite's own waiting sleeps up to
 // 100 ms at a time, and so misses the moments between an import's commits, while a search waits to be logged.
@@ -21,18 +16,13 @@ func beginWrite(ctx context.Context, conn *sql.Conn) (*sql.Tx, error) {
 		return nil, err
 	}
 	tx, err := conn.BeginTx(ctx, nil)
-	for started := time.Now(); isBusy(err) && time.Since(started) < lockWait; {
+	for started := time.Now(); resultCode(err) == sqlite3.SQLITE_BUSY && time.Since(started) < lockWait; {
 		time.Sleep(time.Millisecond)
 		tx, err = conn.BeginTx(ctx, nil)
 	}
-	_, restoreErr := conn.ExecContext(ctx, `PRAGMA busy_timeout = `+strconv.FormatInt(lockWait.Milliseconds(), 10))
+	_, restoreErr := conn.ExecContext(ctx, `PRAGMA `+busyTimeout)
 	if err == nil && restoreErr != nil {
 		rollback(tx)
 	}
 	return tx, errors.Join(err, restoreErr)
-}
-
-func isBusy(err error) bool {
-	failure, isSQLite := errors.AsType[*sqlite.Error](err)
-	return isSQLite && failure.Code()&primaryCode == sqlite3.SQLITE_BUSY
 }
